@@ -1,0 +1,1 @@
+"""The mathematics. Stresses are in MPa, lengths in mm, effective sizes in cm² or cm³."""

@@ -1,0 +1,1 @@
+"""From a sample of strengths to a strength law, and how well that law fits."""

@@ -1,0 +1,117 @@
+"""Whether one Weibull law describes a sample, and which breaks stand apart from it."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from fractile.core.estimation.anderson_darling import censored_test, statistic_of_complete
+from fractile.core.estimation.likelihood import LikelihoodFit
+from fractile.core.estimation.pivots import LEAST_COUNT, anderson_darling_p_value
+from fractile.core.estimation.positions import ranks, weibull_ordinate
+from fractile.core.notices import Notice
+from fractile.core.sample import Sample
+
+SIGNIFICANCE = 0.05
+
+_GAP_LEVELS = (0.015, 0.0025, 0.0025)
+"""The level at which to flag the first, second and third gap from either end."""
+_LEAST_BREAKS_FOR_OUTLIERS = 5
+
+
+@dataclass(frozen=True)
+class GoodnessOfFit:
+    statistic: float
+    p_value: float
+
+
+@dataclass(frozen=True)
+class Outlier:
+    index: int
+    strength_mpa: float
+    side: Literal["low", "high"]
+    p_value: float
+
+
+@dataclass(frozen=True)
+class Diagnostics:
+    goodness: GoodnessOfFit | None
+    outliers: tuple[Outlier, ...]
+
+    def shifted(self, threshold_mpa: float) -> "Diagnostics":
+        """The diagnostics of strengths that were measured from a threshold, in whole strengths."""
+        moved = (replace(o, strength_mpa=o.strength_mpa + threshold_mpa) for o in self.outliers)
+        return Diagnostics(self.goodness, tuple(moved))
+
+    def notices(self) -> list[Notice]:
+        found = []
+        if self.goodness is not None and self.goodness.p_value < SIGNIFICANCE:
+            found.append(
+                Notice(
+                    "poor_fit",
+                    "One Weibull law describes these strengths poorly (Anderson-Darling p = "
+                    f"{self.goodness.p_value:.2g}), and the bounds assume that it holds. Look for "
+                    "several flaw origins, a threshold, or coarsely rounded values.",
+                )
+            )
+        if self.outliers:
+            values = ", ".join(f"{outlier.strength_mpa:g}" for outlier in self.outliers)
+            found.append(
+                Notice(
+                    "suspected_outliers",
+                    f"These breaks stand apart from the rest: {values} MPa. They are still in the "
+                    "fit. Exclude one only if its fracture surface gives a reason.",
+                )
+            )
+        return found
+
+
+def diagnose(sample: Sample, fit: LikelihoodFit) -> Diagnostics:
+    return Diagnostics(_goodness_of_fit(sample, fit), _outliers(sample))
+
+
+def _goodness_of_fit(sample: Sample, fit: LikelihoodFit) -> GoodnessOfFit | None:
+    if sample.failure_count < LEAST_COUNT:
+        return None
+    residuals = fit.residuals(sample)
+    if not sample.complete:
+        return GoodnessOfFit(*censored_test(residuals, sample.failed))
+    statistic = float(statistic_of_complete(residuals))
+    return GoodnessOfFit(statistic, anderson_darling_p_value(sample.count, statistic))
+
+
+def _outliers(sample: Sample) -> tuple[Outlier, ...]:
+    """Breaks that lie beyond an outsized gap.
+
+    Gaps in ln σ, each over its expected length, are nearly independent exponentials whatever the
+    parameters. So no fit is needed, and an outlier cannot hide by bending one.
+    """
+    r = sample.failure_count
+    if r < _LEAST_BREAKS_FOR_OUTLIERS:
+        return ()
+    expected = weibull_ordinate((ranks(sample) - 0.44) / (sample.count + 0.25))
+    logs = sample.log_ratios[sample.failed]
+    gaps = (logs[1:] - logs[:-1]) / (expected[1:] - expected[:-1])
+    total = float(gaps.sum())
+    if total <= 0:
+        return ()
+
+    def flagged(from_end: list[float]) -> tuple[int, float]:
+        count, p_value = 0, 1.0
+        for place, gap in enumerate(from_end[: (r - 1) // 2]):
+            chance = math.pow(max(1 - gap / total, 0), r - 2)
+            if chance < _GAP_LEVELS[place]:
+                count, p_value = place + 1, chance
+        return count, p_value
+
+    low, low_p = flagged(gaps[:3].tolist())
+    high, high_p = flagged(gaps[:-4:-1].tolist())
+    if not low and not high:
+        return ()
+    indices, strengths = sample.indices[sample.failed], sample.failures
+    return (
+        *(Outlier(int(indices[i]), float(strengths[i]), "low", low_p) for i in range(low)),
+        *(
+            Outlier(int(indices[i]), float(strengths[i]), "high", high_p)
+            for i in range(r - high, r)
+        ),
+    )

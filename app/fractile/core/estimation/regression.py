@@ -1,0 +1,86 @@
+"""Weibull fits to the plotting positions: a straight line, or Klein's fit of the curve itself."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import least_squares
+from scipy.special import stdtrit
+
+from fractile.core.errors import NotIdentifiableError
+from fractile.core.estimation.line import fit_line
+from fractile.core.estimation.positions import (
+    PlottingPosition,
+    plotting_positions,
+    weibull_ordinate,
+)
+from fractile.core.numerics import Array
+from fractile.core.sample import LEAST_SCATTER, Sample
+
+
+@dataclass(frozen=True, eq=False)
+class CurveFit:
+    modulus: float
+    log_characteristic: float
+    covariance: Array
+    """Of (ln m, ln σθ), as if the residuals were independent."""
+    degrees_of_freedom: int
+
+    def relative_half_width(self, gradient: tuple[float, float], confidence: float) -> float:
+        """Student-t half width, over the value, of a quantity with this gradient in logarithms."""
+        variance = float(np.array(gradient) @ self.covariance @ np.array(gradient))
+        quantile = float(stdtrit(self.degrees_of_freedom, (1 + confidence) / 2))
+        return quantile * math.sqrt(max(variance, 0))
+
+
+def _require_distinct_breaks(sample: Sample, count: int) -> None:
+    failures = sample.failures
+    distinct = np.count_nonzero(np.diff(failures) > LEAST_SCATTER * failures[1:]) + 1
+    if distinct < count:
+        raise NotIdentifiableError(
+            f"This regression needs breaks at {count} or more different strengths. "
+            "Add specimens, or use the method mle."
+        )
+
+
+def straight_line(sample: Sample, position: PlottingPosition) -> tuple[float, float]:
+    """m and ln σθ by regressing ln(−ln(1−P)) on ln σ (Salamin §5, Klein Eq. 3)."""
+    _require_distinct_breaks(sample, 2)
+    ordinates = weibull_ordinate(plotting_positions(sample, position))
+    line = fit_line(sample.log_ratios[sample.failed], ordinates)
+    return line.slope, math.log(sample.strengths[-1]) + line.x_mean - line.y_mean / line.slope
+
+
+def cdf_regression(sample: Sample, position: PlottingPosition) -> CurveFit:
+    """Levenberg-Marquardt fit of P against σ, started from the straight line (Klein §II)."""
+    _require_distinct_breaks(sample, 3)
+    start_modulus, start_log = straight_line(sample, position)
+    observed = plotting_positions(sample, position)
+    x = start_modulus * (np.log(sample.failures) - start_log)
+
+    # The unknowns are ln(m/m_start) and the shift of x, both near 0 in any units.
+    def ordinate(p: Array) -> Array:
+        return np.asarray(np.clip(np.exp(min(p[0], 50)) * (x - p[1]), -700, 50))
+
+    def residuals(p: Array) -> Array:
+        return np.asarray(-np.expm1(-np.exp(ordinate(p))) - observed)
+
+    def jacobian(p: Array) -> Array:
+        y = ordinate(p)
+        density = np.exp(y - np.exp(y))
+        return np.column_stack([density * y, -density * np.exp(min(p[0], 50))])
+
+    found = least_squares(residuals, [0.0, 0.0], jacobian, method="lm", xtol=1e-13, ftol=1e-13)
+    slopes = jacobian(found.x) * [1, start_modulus]
+    information = slopes.T @ slopes
+    if not found.success or np.linalg.det(information) <= 1e-12 * information.diagonal().prod():
+        raise NotIdentifiableError(
+            "The regression of the curve found no single best fit. Use the method mle."
+        )
+    freedom = x.size - 2
+    return CurveFit(
+        modulus=start_modulus * math.exp(found.x[0]),
+        log_characteristic=start_log + float(found.x[1]) / start_modulus,
+        covariance=np.linalg.inv(information) * 2 * found.cost / freedom,
+        degrees_of_freedom=freedom,
+    )

@@ -1,0 +1,29 @@
+"""Coupons and parts: their peak stress under a load, and their effective size."""
+
+from fractile.core.geometry.bars import BendBar, TensionRod
+from fractile.core.geometry.base import (
+    Flaw,
+    Geometry,
+    Load,
+    LoadKind,
+    StressProfile,
+    StressState,
+)
+from fractile.core.geometry.disks import PressureOnRing, RingOnRing
+from fractile.core.geometry.uniform import EffectiveSize, Equibiaxial, OneCoupon
+
+__all__ = [
+    "BendBar",
+    "EffectiveSize",
+    "Equibiaxial",
+    "Flaw",
+    "Geometry",
+    "Load",
+    "LoadKind",
+    "OneCoupon",
+    "PressureOnRing",
+    "RingOnRing",
+    "StressProfile",
+    "StressState",
+    "TensionRod",
+]

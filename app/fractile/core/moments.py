@@ -1,0 +1,43 @@
+"""The mean and scatter of a part's strength."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fractile.core.geometry import Geometry
+from fractile.core.loading import PartLoading
+from fractile.core.numerics import exp, panel_rule, rising_root
+from fractile.core.risk import RiskModel
+from fractile.core.strength import Strength
+
+
+@dataclass(frozen=True)
+class Moments:
+    characteristic_mpa: float
+    mean_mpa: float
+    standard_deviation_mpa: float
+
+
+def strength_moments(strength: Strength, part: Geometry) -> Moments:
+    """By the best fit: in closed form for one Weibull law, and by quadrature otherwise."""
+    if weibull := strength.weibull:
+        law = weibull.law
+        return Moments(
+            law.characteristic_mpa(part), law.mean_mpa(part), law.standard_deviation_mpa(part)
+        )
+    model = RiskModel(strength)
+
+    def log_strength(log_risk: float, near: float) -> float:
+        return rising_root(
+            lambda x: model.log_risk(PartLoading(part, x)) - log_risk, near, tolerance=1e-9
+        )
+
+    # The risk at which a part breaks is a unit exponential, whatever the law.
+    log_risks, widths = panel_rule(np.array([-20.0, -8, -3, 0, 1.7, 3.2]), 7)
+    weights = widths * np.exp(log_risks - np.exp(log_risks))
+    centre = log_strength(0.0, 4.0)
+    strengths = np.array([exp(log_strength(float(x), centre)) for x in log_risks])
+    mean = float(np.average(strengths, weights=weights))
+    variance = float(np.average((strengths - mean) ** 2, weights=weights))
+    return Moments(exp(centre), mean, math.sqrt(variance))

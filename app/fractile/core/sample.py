@@ -1,0 +1,95 @@
+"""The strengths of a set of coupons."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fractile.core.errors import NotIdentifiableError
+from fractile.core.notices import Notice
+from fractile.core.numerics import Array, Indices, Mask
+
+ADEQUATE_COUNT = 30
+LEAST_SCATTER = 1e-10
+"""Relative differences below this are rounding noise, not scatter in strength."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Strengths in ascending order. A censored specimen is known only to be at least as strong.
+
+    `indices` gives each specimen's place in the caller's list.
+    """
+
+    strengths: Array
+    failed: Mask
+    indices: Indices
+
+    @classmethod
+    def of(
+        cls,
+        strengths_mpa: ArrayLike,
+        censored: ArrayLike | None = None,
+        indices: ArrayLike | None = None,
+    ) -> Self:
+        strengths = np.asarray(strengths_mpa, dtype=float)
+        unbroken = (
+            np.zeros(strengths.size, bool) if censored is None else np.asarray(censored, bool)
+        )
+        # At a tie the break comes first: the unbroken specimen outlasted it.
+        order = np.lexsort((unbroken, strengths))
+        places = order if indices is None else np.asarray(indices, dtype=np.intp)[order]
+        return cls(strengths[order], ~unbroken[order], places)
+
+    @property
+    def count(self) -> int:
+        return self.strengths.size
+
+    @cached_property
+    def failure_count(self) -> int:
+        return int(np.count_nonzero(self.failed))
+
+    @property
+    def complete(self) -> bool:
+        return self.failure_count == self.count
+
+    @cached_property
+    def failures(self) -> Array:
+        return self.strengths[self.failed]
+
+    @cached_property
+    def log_ratios(self) -> Array:
+        """u = ln(σ/σmax). It is never positive, so no power of it overflows."""
+        return np.asarray(np.log(self.strengths / self.strengths[-1]))
+
+    def without_weakest(self, count: int) -> "Sample":
+        keep = ~self.failed | (np.cumsum(self.failed) > count)
+        return Sample(self.strengths[keep], self.failed[keep], self.indices[keep])
+
+    def require_scatter(self) -> None:
+        """Refuse data whose likelihood has no maximum."""
+        if self.failure_count == 0:
+            raise NotIdentifiableError(
+                "No specimen counts as broken, so the data give no strength law. "
+                "Test some specimens to failure."
+            )
+        if self.failures[0] >= self.strengths[-1] * (1 - LEAST_SCATTER):
+            raise NotIdentifiableError(
+                f"Every break is at the highest stress in the sample ({self.strengths[-1]:g} MPa), "
+                "so the likelihood grows without limit as the modulus does. A fit needs at least "
+                "two different strengths, with a break below the highest."
+            )
+
+
+def small_sample_notices(failure_count: int) -> list[Notice]:
+    if failure_count >= ADEQUATE_COUNT:
+        return []
+    return [
+        Notice(
+            "small_sample",
+            f"The law rests on {failure_count} breaks; about {ADEQUATE_COUNT} are usual for "
+            "design. Go by the predictive value or the bounds, not the best fit.",
+        )
+    ]

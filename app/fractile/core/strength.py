@@ -1,0 +1,172 @@
+"""A material's strength: its flaw populations, and what is known about each."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fractile.core.errors import InvalidInputError
+from fractile.core.geometry import Flaw, Geometry, OneCoupon, StressState
+from fractile.core.loading import Loading
+from fractile.core.notices import Notice
+from fractile.core.numerics import Array
+from fractile.core.uncertainty.evidence import Evidence
+from fractile.core.uncertainty.posterior import Posterior, Prior
+from fractile.core.uncertainty.risk_distribution import GammaMixture, KnownRisk, RiskDistribution
+from fractile.core.weibull import WeibullLaw
+
+CONFIRMED_SIZE_RATIO = 100.0
+"""Harris's Fig. 6 confirms the size law over a factor of 130."""
+
+USUAL_COUPON_SIZE = {"surface": 10.0, "volume": 0.1}
+
+
+class Population(ABC):
+    """One population of flaws."""
+
+    coupon: Geometry | None
+    """The coupon that was tested. None when only a law per unit size is known."""
+
+    @property
+    @abstractmethod
+    def flaw(self) -> Flaw: ...
+
+    @abstractmethod
+    def log_risk(self, loading: Loading) -> float:
+        """ln R by the best fit."""
+
+    def risk_distribution(self, loading: Loading, prior: Prior) -> RiskDistribution | None:
+        """None when the uncertainty of the law is not known."""
+        return None
+
+    def scaling_notices(self, part: Geometry) -> list[Notice]:
+        """Reasons to doubt the step from the coupons to this part."""
+        return []
+
+
+@dataclass(frozen=True, eq=False)
+class WeibullPopulation(Population):
+    law: WeibullLaw
+    coupon: Geometry | None = None
+    evidence: Evidence | None = None
+    tested_state: StressState | None = None
+    """The coupons' stress state, where it is known although their dimensions are not."""
+    _posteriors: dict[Prior, Posterior] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def flaw(self) -> Flaw:
+        return self.law.flaw
+
+    @property
+    def stress_state(self) -> StressState | None:
+        return (self.coupon and self.coupon.stress_state) or self.tested_state
+
+    def posterior(self, prior: Prior) -> Posterior | None:
+        if self.evidence is not None and prior not in self._posteriors:
+            self._posteriors[prior] = Posterior.of(self.evidence, prior)
+        return self._posteriors.get(prior)
+
+    def log_risk(self, loading: Loading) -> float:
+        """Harris Eq. 2."""
+        m = np.array([self.law.modulus])
+        if self.coupon is None:
+            return float(loading.log_demand(m, self.flaw)[0] - m[0] * self.law.log_scale)
+        relative = self._log_demand_in_coupons(loading, self.coupon, m)[0]
+        return float(relative - m[0] * self.law.log_characteristic(self.coupon))
+
+    def risk_distribution(self, loading: Loading, prior: Prior) -> RiskDistribution | None:
+        posterior, coupon = self.posterior(prior), self.coupon
+        if posterior is None or coupon is None:
+            return None
+
+        def log_factor(of: Loading) -> Array:
+            return self._log_demand_in_coupons(of, coupon, posterior.modulus) - posterior.log_rate
+
+        factor = log_factor(loading)
+        if math.isinf(factor[0]):
+            return KnownRisk(float(factor[0]))
+        survived = loading.survived()
+        return GammaMixture(posterior, factor, None if survived is None else log_factor(survived))
+
+    def _log_demand_in_coupons(self, loading: Loading, coupon: Geometry, m: Array) -> Array:
+        return loading.log_demand(m, self.flaw) - loading.log_coupon_size(coupon, m, self.flaw)
+
+    def scaling_notices(self, part: Geometry) -> list[Notice]:
+        size = part.size_at(self.law.modulus, self.flaw)
+        return self.size_notices(size) + stress_state_notices(self.stress_state, part.stress_state)
+
+    def size_notices(self, effective_size: float) -> list[Notice]:
+        if self.coupon is None:
+            ratio = effective_size / USUAL_COUPON_SIZE[self.flaw]
+            against = "a usual coupon's (the tested size is not on record)"
+            far = ratio > CONFIRMED_SIZE_RATIO
+        else:
+            ratio = effective_size / self.coupon.size_at(self.law.modulus, self.flaw)
+            against = "the coupon's"
+            far = ratio > CONFIRMED_SIZE_RATIO or 0 < ratio < 1 / CONFIRMED_SIZE_RATIO
+        if not far:
+            return []
+        return [
+            Notice(
+                "size_extrapolation",
+                f"The part's effective size is {ratio:.3g} times {against}. Flaws that the coupons "
+                "never sampled may govern it. Test coupons nearer its size, or proof test the part.",
+            )
+        ]
+
+
+def stress_state_notices(coupons: StressState | None, part: StressState | None) -> list[Notice]:
+    if coupons is None or part is None or coupons == part:
+        return []
+    return [
+        Notice(
+            "stress_state_mismatch",
+            f"The coupons were under {coupons} stress and the part is under {part} stress. "
+            "The answer rests on a failure criterion that these coupons did not test.",
+        )
+    ]
+
+
+@dataclass(frozen=True)
+class Strength:
+    """Flaw populations that compete to break a part, so that their risks add."""
+
+    populations: tuple[Population, ...]
+
+    def part_or_coupon(self, part: Geometry | None) -> Geometry:
+        """The part to assess: the one given or, failing that, one more coupon."""
+        coupons = [population.coupon for population in self.populations]
+        if part is None:
+            if coupons[0] is None or any(coupon != coupons[0] for coupon in coupons):
+                raise InvalidInputError(
+                    "This strength has no single coupon that could stand for the part. Give a part."
+                )
+            return coupons[0]
+        self.require_known_size()
+        for population in self.populations:
+            part.size_at(1.0, population.flaw)
+        return part
+
+    def require_known_size(self) -> None:
+        if any(isinstance(population.coupon, OneCoupon) for population in self.populations):
+            raise InvalidInputError(
+                "The coupons' geometry is not known, so their strength cannot be scaled to a part. "
+                "Give the strength a geometry, or leave out the part to ask about one more coupon."
+            )
+
+    @property
+    def weibull(self) -> WeibullPopulation | None:
+        """The population, if there is just one and it has two parameters."""
+        first, *others = self.populations
+        return first if isinstance(first, WeibullPopulation) and not others else None
+
+    def require_weibull(self, purpose: str) -> WeibullPopulation:
+        if self.weibull is None:
+            found = "several flaw populations" if len(self.populations) > 1 else "a threshold"
+            raise InvalidInputError(
+                f"{purpose} is defined for one two-parameter Weibull law, and this strength has "
+                f"{found}. Use survival or allowable-stress instead.",
+                field="strength",
+            )
+        return self.weibull

@@ -1,0 +1,1 @@
+"""What a finite number of coupons leaves unknown about a strength law."""

@@ -1,0 +1,173 @@
+"""The distribution of a part's risk R that the coupons leave open.
+
+Given m, R is a Gamma variable times a known factor e^d(m). Every design answer reduces to
+integrals of that over the posterior of m.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.special import gammainc, ndtr, ndtri
+
+from fractile.core.numerics import Array, log, log_sum_exp, rising_root
+from fractile.core.uncertainty.posterior import Posterior, refine
+
+_MOST_REFINEMENT = 512
+_LATTICE = 2048
+
+
+class RiskDistribution(ABC):
+    @abstractmethod
+    def log_predictive_risk(self) -> float:
+        """ln(−ln(1 − Pf)), where Pf is the failure probability averaged over the posterior."""
+
+    @abstractmethod
+    def cdf(self, log_risk: float) -> float:
+        """The probability that ln R is at most `log_risk`."""
+
+    @abstractmethod
+    def log_quantile(self, probability: float) -> float: ...
+
+    def score(self, log_risk: float) -> float:
+        """The cdf as a normal score, which is nearly linear and so quick to solve."""
+        return float(ndtri(min(max(self.cdf(log_risk), 1e-15), 1 - 1e-15)))
+
+    def _solve_quantile(self, probability: float, centre: float, spread: float) -> float:
+        target = float(ndtri(probability))
+        return rising_root(
+            lambda x: self.score(x) - target,
+            centre + target * spread,
+            lowest=-math.inf,
+            highest=math.inf,
+            step=spread / 2,
+            tolerance=1e-7,
+        )
+
+
+@dataclass(frozen=True)
+class KnownRisk(RiskDistribution):
+    """A risk with no uncertainty: none at all, or certain failure."""
+
+    log_risk: float
+
+    def log_predictive_risk(self) -> float:
+        return self.log_risk
+
+    def cdf(self, log_risk: float) -> float:
+        return float(self.log_risk <= log_risk)
+
+    def log_quantile(self, probability: float) -> float:
+        return self.log_risk
+
+
+@dataclass(frozen=True, eq=False)
+class GammaMixture(RiskDistribution):
+    """The risk from one flaw population."""
+
+    posterior: Posterior
+    log_factor: Array
+    """d(m) at the posterior's nodes."""
+    log_factor_survived: Array | None = None
+    """d(m) of a load that this part is known to have borne. That is evidence too."""
+
+    def log_predictive_risk(self) -> float:
+        shape, log_weight, d = self.posterior.shape, self.posterior.log_weight, self.log_factor
+        if self.log_factor_survived is not None:
+            gain = np.logaddexp(0, self.log_factor_survived)
+            log_weight = log_weight - shape * gain
+            log_weight, d = log_weight - log_sum_exp(log_weight), d - gain
+        # 1 − Pf = (1 + e^d)^(−shape) at each node.
+        risk = shape * np.logaddexp(0, np.maximum(d, -40))
+        log_failure = np.where(d > -40, np.log(-np.expm1(-risk)), d + np.log(shape))
+        log_pf = float(log_sum_exp(log_weight + log_failure))
+        if log_pf < -30:
+            return log_pf
+        if log_pf < -1:
+            return math.log(-math.log1p(-math.exp(log_pf)))
+        return log(-float(log_sum_exp(log_weight - risk)))
+
+    def cdf(self, log_risk: float) -> float:
+        log_weight, shape, centre = nodes = self._bulk
+        offset = log_risk - centre
+        # Where the Gamma cdf steps from 0 to 1 between two nodes, more nodes are needed.
+        root = math.sqrt(shape.max())
+        steps = np.abs(np.diff(offset))
+        active = np.abs(offset[1:]) < steps + 8 / root
+        factor = math.ceil(root * steps.max(where=active, initial=0))
+        if factor > 1:
+            log_weight, shape, centre = refine(nodes, min(factor, _MOST_REFINEMENT))
+            offset = log_risk - centre
+        weight = np.exp(log_weight)
+        below = (offset > 0).astype(float)
+        near = (offset < 9 / root) & (offset > -9 / root - 40 / shape.min())
+        below[near] = gammainc(shape[near], shape[near] * np.exp(offset[near]))
+        return float(weight @ below / weight.sum())
+
+    def log_quantile(self, probability: float) -> float:
+        log_weight, shape, centre = self._bulk
+        weight = np.exp(log_weight)
+        mean = float(weight @ centre)
+        spread = math.sqrt(weight @ ((centre - mean) ** 2 + 1 / shape))
+        return self._solve_quantile(probability, mean, spread)
+
+    @cached_property
+    def _bulk(self) -> Array:
+        """Rows of log weight, Gamma shape and the logarithm of the mean risk."""
+        nodes, posterior = self.posterior.bulk, self.posterior
+        shape = posterior.shape[nodes]
+        return np.array(
+            [posterior.log_weight[nodes], shape, self.log_factor[nodes] + np.log(shape)]
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class RiskSum(RiskDistribution):
+    """Competing flaw populations. Their likelihoods factor, so their risks are independent."""
+
+    terms: tuple[RiskDistribution, ...]
+
+    def log_predictive_risk(self) -> float:
+        return float(log_sum_exp([term.log_predictive_risk() for term in self.terms]))
+
+    def cdf(self, log_risk: float) -> float:
+        """By convolution, with each risk rounded to a lattice on [0, R]."""
+        edges = log_risk + np.log((np.arange(_LATTICE + 1) + 0.5) / _LATTICE)
+        masses = [np.diff(_cdf_on(term, edges), prepend=0) for term in self.terms]
+        total = masses[0]
+        for mass in masses[1:]:
+            total = np.fft.irfft(
+                np.fft.rfft(total, 4 * _LATTICE) * np.fft.rfft(mass, 4 * _LATTICE)
+            )[: _LATTICE + 1]
+        return float(total.sum() - total[-1] / 2)
+
+    def log_quantile(self, probability: float) -> float:
+        largest = max(term.log_quantile(probability) for term in self.terms)
+        return self._solve_quantile(probability, largest, 0.25)
+
+
+def _cdf_on(term: RiskDistribution, log_risks: Array) -> Array:
+    """A term's cdf at many ascending points, interpolated where it is neither 0 nor 1."""
+    first, last = log_risks[0], log_risks[-1]
+    for _ in range(6):
+        knots = np.linspace(first, last, 17)
+        scores = np.array([term.score(knot) for knot in knots])
+        below, above = int((scores < -6).sum()), int((scores > 6).sum())
+        if knots.size in (below, above):
+            return np.full_like(log_risks, above > 0)
+        if below <= 1 and above <= 1:
+            break
+        first, last = knots[max(below - 1, 0)], knots[min(knots.size - above, knots.size - 1)]
+    return np.asarray(ndtr(CubicSpline(knots, scores)(np.clip(log_risks, knots[0], knots[-1]))))
+
+
+def combine(terms: list[RiskDistribution]) -> RiskDistribution:
+    """The distribution of a sum of independent risks."""
+    known = [term.log_risk for term in terms if isinstance(term, KnownRisk)]
+    uncertain = [term for term in terms if not isinstance(term, KnownRisk)]
+    if not uncertain or math.inf in known:
+        return KnownRisk(max(known))
+    return uncertain[0] if len(uncertain) == 1 else RiskSum(tuple(uncertain))
