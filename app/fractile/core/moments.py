@@ -14,8 +14,8 @@ from fractile.core.strength import Strength
 
 @dataclass(frozen=True)
 class Moments:
-    characteristic_mpa: float
-    mean_mpa: float
+    characteristic_strength_mpa: float
+    mean_strength_mpa: float
     standard_deviation_mpa: float
 
 

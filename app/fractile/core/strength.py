@@ -111,7 +111,7 @@ class WeibullPopulation(Population):
             Notice(
                 "size_extrapolation",
                 f"The part's effective size is {ratio:.3g} times {against}. Flaws that the coupons "
-                "never sampled may govern it. Test coupons nearer its size, or proof test the part.",
+                "never sampled may govern it. Test coupons nearer its size, or proof test it.",
             )
         ]
 

@@ -52,7 +52,7 @@ class _Profile:
         sample.require_scatter()
         if sample.failure_count < LEAST_FAILURES:
             raise NotIdentifiableError(
-                f"Three parameters need at least {LEAST_FAILURES} breaks. Use the two-parameter fit."
+                f"Three parameters need at least {LEAST_FAILURES} breaks. Fit two instead."
             )
         self.sample = sample
         self.weakest = float(sample.failures[0])
@@ -83,7 +83,14 @@ class _Profile:
 
     def best_threshold(self) -> float:
         peaks = [
-            float(brentq(lambda x: self.at(x)[1], *self.grid[i : i + 2], xtol=1e-13 * self.weakest))
+            float(
+                brentq(
+                    lambda x: self.at(x)[1],
+                    self.grid[i],
+                    self.grid[i + 1],
+                    xtol=1e-13 * self.weakest,
+                )
+            )
             for i in np.flatnonzero((self.slopes[:-1] > 0) & (self.slopes[1:] <= 0))
         ]
         if peaks:

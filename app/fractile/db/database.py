@@ -1,0 +1,129 @@
+"""Connections and transactions, on SQLite or PostgreSQL.
+
+Writers take turns, across all processes. A lab's rate of writing allows it, and in return no
+update is lost, and records become visible in the order of their numbers, so a cursor skips none.
+"""
+
+import sqlite3
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sqlalchemy import URL, Engine, create_engine, event, exc, func, make_url, select, text
+from sqlalchemy.orm import Session
+
+from fractile.core.errors import FractileError
+
+WAIT_S = 60
+_WRITE_LOCK_KEY = int.from_bytes(b"fractile", "big")
+
+
+class DatabaseSetupError(FractileError):
+    """The database cannot be used as it is configured."""
+
+    code = "database_setup"
+
+
+class UnavailableError(FractileError):
+    """The request was sound, and may succeed later."""
+
+    code = "unavailable"
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        self.url = _parse(url)
+        self.is_sqlite = self.url.get_backend_name() == "sqlite"
+        self.engine = _sqlite_engine(self.url) if self.is_sqlite else _postgresql_engine(self.url)
+        # Threads queue here, and so do not each hold a connection while they wait their turn.
+        self._turn = threading.Lock()
+
+    @property
+    def location(self) -> str:
+        """Where the data are, without any secret."""
+        url = self.url
+        return (
+            str(url.database) if self.is_sqlite else f"{url.database} on {url.host or 'this host'}"
+        )
+
+    @contextmanager
+    def read(self) -> Iterator[Session]:
+        try:
+            with Session(self.engine, expire_on_commit=False) as session:
+                yield session
+        except (exc.OperationalError, exc.InterfaceError, exc.TimeoutError) as error:
+            raise UnavailableError("The database cannot be reached. Try again shortly.") from error
+
+    @contextmanager
+    def write(self) -> Iterator[Session]:
+        """One transaction, committed whole or not at all."""
+        with self._turn, self.read() as session, session.begin():
+            if self.is_sqlite:
+                session.execute(text("BEGIN IMMEDIATE"))
+            else:
+                session.execute(select(func.pg_advisory_xact_lock(_WRITE_LOCK_KEY)))
+            yield session
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+
+def _parse(text_url: str) -> URL:
+    advice = "Use sqlite:///PATH or postgresql://USER:PASSWORD@HOST/DATABASE."
+    try:
+        url = make_url(text_url)
+    except (exc.ArgumentError, ValueError):
+        raise DatabaseSetupError(f"The database URL cannot be read. {advice}") from None
+    if url.get_backend_name() in ("postgresql", "postgres"):
+        return url.set(drivername="postgresql+psycopg")
+    if url.get_backend_name() != "sqlite":
+        raise DatabaseSetupError(f"{url.get_backend_name()} is not supported. {advice}")
+    if url.database in (None, "", ":memory:"):
+        raise DatabaseSetupError(f"A SQLite database needs a file. {advice}")
+    return url.set(drivername="sqlite")
+
+
+def _postgresql_engine(url: URL) -> Engine:
+    return create_engine(
+        url.update_query_dict({"connect_timeout": url.query.get("connect_timeout", "5")}),
+        # A writer must see what the writer before it committed, whatever the server's default.
+        isolation_level="READ COMMITTED",
+        pool_pre_ping=True,
+        pool_size=10,
+        max_overflow=5,
+        hide_parameters=True,
+    )
+
+
+def _sqlite_engine(url: URL) -> Engine:
+    try:
+        Path(str(url.database)).parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise DatabaseSetupError(f"The database's folder cannot be made: {error}") from None
+    # Without an isolation level the driver opens no transaction of its own; `write` does.
+    engine = create_engine(
+        url,
+        connect_args={"timeout": WAIT_S, "isolation_level": None},
+        pool_size=10,
+        max_overflow=40,
+        hide_parameters=True,
+    )
+    event.listen(engine, "connect", _prepare_sqlite)
+    return engine
+
+
+def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
+    deadline = time.monotonic() + WAIT_S
+    while True:
+        try:
+            connection.execute("PRAGMA journal_mode = WAL")
+            break
+        except sqlite3.OperationalError as error:
+            # When two processes open a new file together, SQLite refuses one without waiting.
+            if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise
+            time.sleep(0.02)
+    connection.execute("PRAGMA synchronous = FULL")
+    connection.execute("PRAGMA foreign_keys = ON")

@@ -1,0 +1,19 @@
+"""Configuration, read from FRACTILE_* environment variables."""
+
+from platformdirs import user_data_path
+from pydantic import Field, PositiveInt
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+MIB = 2**20
+
+
+def _default_database_url() -> str:
+    return f"sqlite:///{user_data_path('fractile', appauthor=False) / 'fractile.sqlite3'}"
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="FRACTILE_", env_ignore_empty=True, frozen=True)
+
+    database_url: str = Field(default_factory=_default_database_url, repr=False)
+    max_specimens: PositiveInt = 100_000
+    max_json_bytes: PositiveInt = 64 * MIB
