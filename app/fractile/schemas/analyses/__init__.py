@@ -1,0 +1,1 @@
+"""A request model and a result model for each analysis."""

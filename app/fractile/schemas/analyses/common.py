@@ -1,0 +1,103 @@
+"""What analyses have in common: the envelope, estimates and options."""
+
+from datetime import datetime
+from typing import Generic, Literal, TypeVar
+
+from fractile.core.uncertainty.posterior import Prior
+from fractile.schemas.base import Confidence, Identifier, Input, ListQuery, Output, Page
+from fractile.schemas.records import Record
+
+SCHEMA_VERSION: Literal[1] = 1
+
+Request = TypeVar("Request", bound=Input)
+Result = TypeVar("Result", bound=Output)
+
+
+class AnalysisWarning(Output):
+    code: str
+    """Stable, and meant for programs."""
+    message: str
+
+
+class Source(Output):
+    citation: str
+    detail: str
+    """The equations or data that the answer takes from it."""
+
+
+class Envelope(Output, Generic[Request, Result]):
+    id: str | None
+    """Null unless the analysis is stored."""
+    kind: str
+    schema_version: Literal[1]
+    engine_version: str
+    created_at: datetime
+    request: Request
+    """As resolved: defaults filled in and campaign revisions pinned."""
+    result: Result
+    warnings: list[AnalysisWarning]
+    sources: list[Source]
+
+
+class RunQuery(Input):
+    store: bool = False
+    """Also store the analysis, and answer 201 with its id."""
+
+
+class AnalysisSummary(Record):
+    kind: str
+    engine_version: str
+
+
+class AnalysisPage(Page[AnalysisSummary]):
+    """Stored analyses, oldest first."""
+
+
+class AnalysisQuery(ListQuery):
+    kind: Identifier | None = None
+    campaign_id: Identifier | None = None
+    """Only analyses that rest on this campaign."""
+
+
+class Estimate(Output):
+    """A design answer with the coupons' uncertainty. A warning explains every null."""
+
+    best_fit: float | None
+    """As if the fitted law were exact. It understates small risks."""
+    predictive: float | None
+    """Averaged over every law that the coupons allow. It may lie outside the bounds."""
+    low: float | None
+    """The smaller of the two-sided confidence bounds."""
+    high: float | None
+
+
+class Interval(Output):
+    """Two-sided bounds. Null is a side that the data leave open."""
+
+    low: float | None
+    high: float | None
+
+
+class RatioTest(Output):
+    """A likelihood-ratio test. A small p-value speaks against the simpler model."""
+
+    statistic: float
+    degrees_of_freedom: int
+    p_value: float
+
+
+class EffectiveSizeResult(Output):
+    effective_area_cm2: float | None
+    """For surface flaws. Null if the geometry is unknown, or no one modulus applies."""
+    effective_volume_cm3: float | None
+    """Likewise for volume flaws."""
+
+
+class ConfidenceOption(Input):
+    confidence: Confidence = 0.90
+    """Two-sided: 0.90 leaves 5% beyond each bound."""
+
+
+class UncertaintyOptions(ConfidenceOption):
+    prior: Prior = "invariant"
+    """`invariant` gives exact confidence bounds. `flat` is Salamin's."""

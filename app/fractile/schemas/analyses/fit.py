@@ -1,0 +1,151 @@
+"""Fits of strength laws to samples."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from fractile.core.estimation.fit import Method
+from fractile.core.geometry import Flaw
+from fractile.core.uncertainty.bounds import BoundsMethod
+from fractile.schemas.analyses.common import (
+    ConfidenceOption,
+    EffectiveSizeResult,
+    Interval,
+    RatioTest,
+)
+from fractile.schemas.base import Output
+from fractile.schemas.strength import Data, FitOptions
+
+
+class FitRequest(ConfidenceOption, FitOptions):
+    data: Data
+    bounds: BoundsMethod | None = None
+    """By default `astm_c1239` where the standard applies, and otherwise `conditional`."""
+
+
+class PlottingPoint(Output):
+    index: int
+    """The specimen's place in the request or the campaign, from 0."""
+    strength_mpa: float
+    failure_probability: float
+
+
+class GoodnessOfFit(Output):
+    """The Anderson-Darling test, allowing for the estimated parameters."""
+
+    statistic: float
+    p_value: float
+
+
+class SuspectedOutlier(Output):
+    index: int
+    strength_mpa: float
+    side: Literal["low", "high"]
+    p_value: float
+    """The chance of so wide a gap between these breaks and the rest."""
+
+
+class FitBounds(Output):
+    method: BoundsMethod
+    confidence: float
+    modulus: Interval
+    characteristic_strength_mpa: Interval
+
+
+class RegressionIntervals(Output):
+    """Klein's Student-t intervals. They are narrower than true confidence bounds."""
+
+    modulus: Interval
+    characteristic_strength_mpa: Interval
+    unit_biaxial_strength_mpa: Interval | None
+
+
+class SampleCounts(Output):
+    specimen_count: int
+    """Specimens in the fit, broken or censored."""
+    failure_count: int
+    excluded_count: int
+
+
+class SampleChecks(SampleCounts):
+    goodness_of_fit: GoodnessOfFit | None
+    """Null below three breaks."""
+    suspected_outliers: list[SuspectedOutlier]
+    plotting_points: list[PlottingPoint]
+
+
+class FitResult(SampleChecks, EffectiveSizeResult):
+    method: Method
+    flaw: Flaw
+    raw_modulus: float
+    unbiasing_factor: float | None
+    modulus: float
+    """The raw modulus times the unbiasing factor, where one applies."""
+    characteristic_strength_mpa: float
+    """σθ: the 63.2% point of these coupons."""
+    scale_mpa: float | None
+    """σ0: σθ of 1 cm² (or 1 cm³) in uniform uniaxial tension. Null without a geometry."""
+    unit_biaxial_strength_mpa: float | None
+    """σC: the mean strength of 1 cm² in equibiaxial tension."""
+    mean_strength_mpa: float
+    """Of these coupons, by the fitted law."""
+    standard_deviation_mpa: float
+    log_likelihood: float
+    """At the raw modulus, with strengths in MPa."""
+    bounds: FitBounds
+    regression_intervals: RegressionIntervals | None
+
+
+class ThresholdFitRequest(ConfidenceOption):
+    data: Data
+
+
+class ThresholdSensitivity(Output):
+    weakest_left_out: int
+    threshold_mpa: float | None
+    """Null if the remaining specimens give no threshold."""
+
+
+class ThresholdLaw(Output):
+    threshold_mpa: float
+    scale_mpa: float
+    """η of these coupons, measured from the threshold."""
+    shape: float
+
+
+class ThresholdFitResult(SampleChecks, ThresholdLaw):
+    log_likelihood: float
+    threshold_bounds_mpa: Interval
+    """From the profile likelihood."""
+    scale_range_mpa: Interval
+    """The best scale as the threshold moves between its bounds."""
+    shape_range: Interval
+    law_at_lower_bound: ThresholdLaw
+    """The best law with the threshold at its lower bound: the cautious one to design with."""
+    two_parameter_test: RatioTest
+    sensitivity: list[ThresholdSensitivity]
+
+
+class PooledFitRequest(ConfidenceOption):
+    samples: list[Data] = Field(min_length=2, max_length=50)
+    """Each with its geometry."""
+
+
+class PooledSample(SampleChecks, EffectiveSizeResult):
+    """One sample. Its own fit, and the checks on that, are null where it has none."""
+
+    raw_modulus: float | None
+    characteristic_strength_mpa: float | None
+    pooled_characteristic_strength_mpa: float
+    """What the pooled law predicts for this coupon."""
+
+
+class PooledFitResult(Output):
+    flaw: Flaw
+    raw_modulus: float
+    raw_scale_mpa: float
+    log_likelihood: float
+    modulus_bounds: Interval
+    size_law_test: RatioTest | None
+    """The pooled law against separate fits. Null if a sample has no fit of its own."""
+    samples: list[PooledSample]

@@ -1,0 +1,61 @@
+"""How strength depends on size."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from fractile.core.errors import InvalidInputError
+from fractile.schemas.analyses.common import (
+    ConfidenceOption,
+    EffectiveSizeResult,
+    Estimate,
+    Interval,
+)
+from fractile.schemas.analyses.design import PartRequest
+from fractile.schemas.base import Input, Output, Positive
+
+
+class SizeScalingRequest(PartRequest):
+    """A strength, and the part to scale it to."""
+
+
+class SizeScalingResult(EffectiveSizeResult):
+    characteristic_strength_mpa: float
+    """The stress that breaks 63.2% of such parts, by the best fit."""
+    mean_strength_mpa: float
+    standard_deviation_mpa: float
+    median_strength_mpa: Estimate
+
+
+class SizeSet(Input):
+    """One size of coupon: an effective area or an effective volume, and its mean strength."""
+
+    effective_area_cm2: Positive | None = None
+    effective_volume_cm3: Positive | None = None
+    mean_strength_mpa: Positive
+
+    @property
+    def size_field(self) -> str:
+        return self.exactly_one_of("effective_area_cm2", "effective_volume_cm3")
+
+
+class SizeEffectRequest(ConfidenceOption):
+    sets: list[SizeSet] = Field(min_length=2, max_length=1000)
+
+    @model_validator(mode="after")
+    def _has_one_kind_of_size(self) -> Self:
+        if len({one.size_field for one in self.sets}) > 1:
+            raise InvalidInputError("Give areas for all sets, or volumes for all.", field="sets")
+        return self
+
+
+class SizeEffectResult(Output):
+    modulus: float
+    modulus_bounds: Interval | None
+    """From the scatter about the line. Null for two sets."""
+    slope: float
+    r_squared: float
+    unit_area_mean_strength_mpa: float | None
+    """The mean strength at an effective area of 1 cm²."""
+    unit_volume_mean_strength_mpa: float | None
+    """Likewise at 1 cm³, when the sets give volumes."""

@@ -1,0 +1,84 @@
+"""Base models, and the value types that the whole contract shares."""
+
+import json
+from typing import Annotated, Generic, TypeVar
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, JsonValue
+
+from fractile.core.errors import InvalidInputError
+
+
+class Input(BaseModel):
+    """What a caller sends. Unknown fields, NaN and infinity are refused."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
+
+    def exactly_one_of(self, *names: str) -> str:
+        given = [name for name in names if getattr(self, name) is not None]
+        if len(given) != 1:
+            found = f"found {' and '.join(given)}" if given else "found none"
+            raise InvalidInputError(f"Give exactly one of {', '.join(names)}; {found}.")
+        return given[0]
+
+
+class Output(BaseModel):
+    """What the service returns. Later releases may add fields."""
+
+    model_config = ConfigDict(extra="ignore", allow_inf_nan=False, use_attribute_docstrings=True)
+
+
+# The outer limits lie far beyond any material. They keep the formulas within a double's range.
+Positive = Annotated[float, Field(strict=True, ge=1e-30, le=1e30)]
+NonNegative = Annotated[float, Field(strict=True, ge=0, le=1e30)]
+Length = Annotated[float, Field(strict=True, ge=1e-9, le=1e9)]
+Modulus = Annotated[float, Field(strict=True, ge=0.1, le=1e9)]
+Probability = Annotated[float, Field(strict=True, ge=1e-300, lt=1)]
+Confidence = Annotated[float, Field(strict=True, ge=0.01, le=0.999999)]
+PoissonRatio = Annotated[float, Field(strict=True, ge=0, le=0.5)]
+Temperature = Annotated[float, Field(strict=True, ge=-273.15, le=1e4)]
+Count = Annotated[int, Field(strict=True, ge=1, le=10**9)]
+Flag = Annotated[bool, Field(strict=True)]
+
+TEXT_PATTERN = r"^[^\x00]*$"
+ID_PATTERN = r"^[A-Za-z0-9][A-Za-z0-9._-]*$"
+Identifier = Annotated[str, Field(max_length=100, pattern=ID_PATTERN)]
+Name = Annotated[str, Field(min_length=1, max_length=300, pattern=TEXT_PATTERN)]
+Text = Annotated[str, Field(max_length=10_000, pattern=TEXT_PATTERN)]
+
+MAX_METADATA_BYTES = 65_536
+
+
+def _check_metadata(metadata: dict[str, JsonValue]) -> dict[str, JsonValue]:
+    try:
+        size = len(json.dumps(metadata, allow_nan=False))
+    except ValueError:
+        raise InvalidInputError("Metadata cannot hold NaN or infinity. Use null.") from None
+    if size > MAX_METADATA_BYTES:
+        raise InvalidInputError(f"Metadata is limited to {MAX_METADATA_BYTES} bytes. Shorten it.")
+    return metadata
+
+
+Metadata = Annotated[dict[str, JsonValue], AfterValidator(_check_metadata)]
+
+Item = TypeVar("Item")
+
+
+class Page(Output, Generic[Item]):
+    items: list[Item]
+    next_cursor: str | None
+    """Send this as `cursor` for the next page. Null on the last page."""
+
+
+class PageQuery(Input):
+    limit: int = Field(100, ge=1, le=1000)
+    cursor: str | None = Field(None, pattern=r"^[0-9]{1,9}$")
+    """The `next_cursor` of the page before."""
+
+
+class ListQuery(PageQuery):
+    include_archived: bool = False
+
+
+class SearchQuery(ListQuery):
+    q: Name | None = None
+    """Text to find in the id, name or description, in any case."""

@@ -1,0 +1,220 @@
+"""Geometries and loads. Coupons and parts share their kinds."""
+
+from abc import abstractmethod
+from typing import Annotated, Literal, Self, cast
+
+from pydantic import Field, model_validator
+from typing_extensions import TypeAliasType
+
+from fractile.core import geometry as core
+from fractile.core.geometry.disks import TILE_RADIUS_PER_SIDE
+from fractile.core.notices import Notice
+from fractile.schemas.base import Flag, Input, Length, PoissonRatio, Positive
+
+
+class Shape(Input):
+    @abstractmethod
+    def to_core(self) -> core.Geometry: ...
+
+    def notices(self) -> list[Notice]:
+        """Rules that were applied to this description, and that the caller should know of."""
+        return []
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        self.to_core()
+        return self
+
+
+class Outline(Shape):
+    """A part whose thickness is still to be found."""
+
+    @abstractmethod
+    def with_thickness(self, thickness_mm: float) -> core.Geometry: ...
+
+    def to_core(self) -> core.Geometry:
+        return self.with_thickness(1.0)
+
+
+class _WithThickness(Outline):
+    thickness_mm: Length
+
+    def to_core(self) -> core.Geometry:
+        return self.with_thickness(self.thickness_mm)
+
+
+class DiskOutline(Outline):
+    support_radius_mm: Length
+    poisson_ratio: PoissonRatio
+    youngs_modulus_gpa: Positive | None = None
+    """For the check on deflection. Left out, it is taken from the strength's material."""
+
+
+class RingOnRingOutline(DiskOutline):
+    """A disk or square tile between concentric rings, without its thickness."""
+
+    kind: Literal["ring_on_ring"]
+    load_radius_mm: Length
+    disk_radius_mm: Length | None = None
+    tile_side_mm: Length | None = None
+    """For a square tile, in place of `disk_radius_mm`."""
+    gauge_only: Flag = False
+    """Breaks outside the load ring were rejected, so only the area inside it counts."""
+
+    def with_thickness(self, thickness_mm: float) -> core.Geometry:
+        self.exactly_one_of("disk_radius_mm", "tile_side_mm")
+        return core.RingOnRing(
+            load_radius_mm=self.load_radius_mm,
+            support_radius_mm=self.support_radius_mm,
+            disk_radius_mm=self.disk_radius_mm or TILE_RADIUS_PER_SIDE * (self.tile_side_mm or 0),
+            thickness_mm=thickness_mm,
+            poisson_ratio=self.poisson_ratio,
+            youngs_modulus_gpa=self.youngs_modulus_gpa,
+            gauge_only=self.gauge_only,
+        )
+
+    def notices(self) -> list[Notice]:
+        if self.tile_side_mm is None:
+            return []
+        rule = f"A square tile is taken as a disk of radius {TILE_RADIUS_PER_SIDE} times its side."
+        return [Notice("equivalent_radius", rule)]
+
+
+class PressureOnRingOutline(DiskOutline):
+    """A round window on a ring under uniform pressure, without its thickness."""
+
+    kind: Literal["pressure_on_ring"]
+    disk_radius_mm: Length
+
+    def with_thickness(self, thickness_mm: float) -> core.Geometry:
+        return core.PressureOnRing(
+            support_radius_mm=self.support_radius_mm,
+            disk_radius_mm=self.disk_radius_mm,
+            thickness_mm=thickness_mm,
+            poisson_ratio=self.poisson_ratio,
+            youngs_modulus_gpa=self.youngs_modulus_gpa,
+        )
+
+
+class FourPointBendOutline(Outline):
+    """A rectangular bar in four-point bending, without its thickness."""
+
+    kind: Literal["four_point_bend"]
+    width_mm: Length
+    support_span_mm: Length
+    load_span_mm: Length
+
+    def with_thickness(self, thickness_mm: float) -> core.Geometry:
+        return core.BendBar(
+            width_mm=self.width_mm,
+            thickness_mm=thickness_mm,
+            support_span_mm=self.support_span_mm,
+            load_span_mm=self.load_span_mm,
+        )
+
+
+class ThreePointBendOutline(Outline):
+    """A rectangular bar in three-point bending, without its thickness."""
+
+    kind: Literal["three_point_bend"]
+    width_mm: Length
+    support_span_mm: Length
+
+    def with_thickness(self, thickness_mm: float) -> core.Geometry:
+        return core.BendBar(
+            width_mm=self.width_mm, thickness_mm=thickness_mm, support_span_mm=self.support_span_mm
+        )
+
+
+class RingOnRing(_WithThickness, RingOnRingOutline):
+    """A disk or square tile between concentric rings. Its load is a force."""
+
+
+class PressureOnRing(_WithThickness, PressureOnRingOutline):
+    """A round window on a ring. Its load is a uniform pressure."""
+
+
+class FourPointBend(_WithThickness, FourPointBendOutline):
+    """A rectangular bar in four-point bending. Its load is the total force."""
+
+
+class ThreePointBend(_WithThickness, ThreePointBendOutline):
+    """A rectangular bar in three-point bending. Its load is a force."""
+
+
+class Tension(Shape):
+    """A round rod or fibre in tension. Its load is a force."""
+
+    kind: Literal["tension"]
+    diameter_mm: Length
+    gauge_length_mm: Length
+
+    def to_core(self) -> core.Geometry:
+        return core.TensionRod(diameter_mm=self.diameter_mm, gauge_length_mm=self.gauge_length_mm)
+
+
+class Equibiaxial(Shape):
+    """A geometric area under equal tension in both directions. Its effective area is double."""
+
+    kind: Literal["equibiaxial"]
+    area_cm2: Positive
+
+    def to_core(self) -> core.Geometry:
+        return core.Equibiaxial(self.area_cm2)
+
+
+class EffectiveSize(Shape):
+    """An effective area (surface flaws) or volume (volume flaws) that is already known."""
+
+    kind: Literal["effective_size"]
+    area_cm2: Positive | None = None
+    volume_cm3: Positive | None = None
+
+    def to_core(self) -> core.Geometry:
+        given = self.exactly_one_of("area_cm2", "volume_cm3")
+        flaw: core.Flaw = "surface" if given == "area_cm2" else "volume"
+        return core.EffectiveSize(getattr(self, given), flaw)
+
+
+Geometry = TypeAliasType(
+    "Geometry",
+    Annotated[
+        RingOnRing
+        | PressureOnRing
+        | FourPointBend
+        | ThreePointBend
+        | Tension
+        | Equibiaxial
+        | EffectiveSize,
+        Field(discriminator="kind"),
+    ],
+)
+PartOutline = TypeAliasType(
+    "PartOutline",
+    Annotated[
+        RingOnRingOutline | PressureOnRingOutline | FourPointBendOutline | ThreePointBendOutline,
+        Field(discriminator="kind"),
+    ],
+)
+
+LOAD_KINDS = ("stress_mpa", "pressure_mpa", "force_n")
+
+
+class LoadFields(Input):
+    stress_mpa: Positive | None = None
+    """The peak stress."""
+    pressure_mpa: Positive | None = None
+    force_n: Positive | None = None
+
+    def to_core(self) -> core.Load:
+        kind = self.exactly_one_of(*LOAD_KINDS)
+        return core.Load(cast(core.LoadKind, kind), getattr(self, kind))
+
+
+class Load(LoadFields):
+    """Exactly one of a peak stress, a pressure or a force."""
+
+    @model_validator(mode="after")
+    def _has_one_value(self) -> Self:
+        self.to_core()
+        return self

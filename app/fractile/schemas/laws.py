@@ -1,0 +1,70 @@
+"""Strength laws as they are written down, in a request or in a stored parameter set."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from fractile.core.errors import InvalidInputError, within
+from fractile.core.estimation.fit import Method
+from fractile.core.geometry import Flaw
+from fractile.schemas.base import Count, Flag, Input, Modulus, NonNegative, Positive
+from fractile.schemas.geometry import Geometry
+
+Convention = Literal["scale_mpa", "unit_biaxial_strength_mpa", "characteristic_strength_mpa"]
+CONVENTIONS = ("scale_mpa", "unit_biaxial_strength_mpa", "characteristic_strength_mpa")
+
+
+class Coupons(Input):
+    flaw: Flaw = "surface"
+    geometry: Geometry | None = None
+    """The coupon that was tested."""
+    inert: Flag | None = None
+    """Whether the strengths were measured without slow crack growth. Null if not known."""
+
+    @model_validator(mode="after")
+    def _geometry_suits_flaw(self) -> Self:
+        if self.geometry is not None:
+            with within("geometry"):
+                self.geometry.to_core().size_at(1.0, self.flaw)
+        return self
+
+
+class WeibullParameters(Coupons):
+    """The strength is given in exactly one of three conventions."""
+
+    scale_mpa: Positive | None = None
+    """σ0 of Harris: the 63.2% point of 1 cm² (or 1 cm³) in uniform uniaxial tension."""
+    unit_biaxial_strength_mpa: Positive | None = None
+    """σC of Klein: the mean strength of 1 cm² in equibiaxial tension."""
+    characteristic_strength_mpa: Positive | None = None
+    """σθ: the 63.2% point of the coupon in `geometry`."""
+    specimen_count: Count | None = Field(None, le=10**6)
+    """With `geometry`, this gives the law its uncertainty."""
+    method: Method = "mle"
+    """How the law was fitted."""
+    unbiased: Flag = True
+    """Whether a maximum-likelihood modulus already includes the unbiasing factor."""
+
+    def check_convention(self) -> None:
+        given = self.exactly_one_of(*CONVENTIONS)
+        if given == "unit_biaxial_strength_mpa" and self.flaw == "volume":
+            raise InvalidInputError(
+                "The unit biaxial strength belongs to an area. For volume flaws give scale_mpa.",
+                field=given,
+            )
+
+
+class ThresholdParameters(Input):
+    """Hartmann Eq. 7 for the coupon that was tested. Threshold design needs the threshold alone."""
+
+    threshold_mpa: NonNegative
+    scale_mpa: Positive | None = None
+    """η, measured from the threshold."""
+    shape: Modulus | None = None
+    """β."""
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if (self.scale_mpa is None) != (self.shape is None):
+            raise InvalidInputError("Give both scale_mpa and shape, or neither.")
+        return self

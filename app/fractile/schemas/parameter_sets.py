@@ -1,0 +1,72 @@
+"""Parameter sets: stored strength laws."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from fractile.core.errors import InvalidInputError
+from fractile.core.geometry import Flaw
+from fractile.schemas.base import Modulus, Name, Output, Page, Positive, Text
+from fractile.schemas.laws import CONVENTIONS, Convention, ThresholdParameters, WeibullParameters
+from fractile.schemas.records import LawDescription, LawQuery, NewLaw, Promotion, StoredLaw
+
+TestKind = Literal[
+    "ring_on_ring", "pressure_on_ring", "four_point_bend", "three_point_bend", "tension"
+]
+
+
+class ParameterSetContent(WeibullParameters, LawDescription):
+    modulus: Modulus | None = None
+    threshold: ThresholdParameters | None = None
+    """A three-parameter law, in place of the modulus and its strength."""
+    finish: Name | None = None
+    stress_rate_mpa_per_s: Positive | None = None
+    test: TestKind | None = None
+    """The kind of test, which may be known although the coupon's dimensions are not."""
+    coupon_description: Text | None = None
+    references: list[Text] = Field(default_factory=list, max_length=100)
+    """The works that the source takes its data from."""
+
+
+class NewParameterSet(ParameterSetContent, NewLaw):
+    """A modulus with its strength in exactly one convention, or a `threshold` law."""
+
+    @model_validator(mode="after")
+    def _has_one_law(self) -> Self:
+        if self.exactly_one_of("modulus", "threshold") == "modulus":
+            self.check_convention()
+        elif any(getattr(self, name) is not None for name in CONVENTIONS):
+            raise InvalidInputError("Put a threshold law's scale inside it.", field="threshold")
+        return self
+
+
+class ParameterSetPromotion(Promotion):
+    """A stored `fit`, `pooled-fit` or `threshold-fit` to keep as a parameter set."""
+
+    finish: Name | None = None
+
+
+class CampaignRevision(Output):
+    id: str
+    revision: int
+
+
+class ParameterSet(ParameterSetContent, StoredLaw):
+    """A stored law, in every convention that it converts to."""
+
+    model_config = StoredLaw.model_config
+
+    convention: Convention | None
+    """The strength that the source gives. The other two are computed from it."""
+    conversion_note: str | None
+    """Why a convention is null."""
+    campaigns: list[CampaignRevision]
+    """The campaign revisions that a promoted fit rests on."""
+
+
+class ParameterSetPage(Page[ParameterSet]):
+    """Parameter sets, oldest first."""
+
+
+class ParameterSetQuery(LawQuery):
+    flaw: Flaw | None = None

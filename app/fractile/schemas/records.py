@@ -1,0 +1,83 @@
+"""What stored records have in common."""
+
+from datetime import datetime
+from typing import Literal
+
+from fractile.schemas.base import (
+    Identifier,
+    Input,
+    Name,
+    Output,
+    Page,
+    SearchQuery,
+    Temperature,
+    Text,
+)
+
+
+class Record(Output):
+    id: str
+    created_at: datetime
+    archived: bool
+    """An archived record is left out of lists, and stays readable."""
+
+
+class RevisedRecord(Record):
+    revision: int
+    updated_at: datetime
+    """When this revision was made."""
+
+
+class Revision(Output):
+    revision: int
+    created_at: datetime
+    change: str
+    """What made this revision."""
+
+
+class RevisionPage(Page[Revision]):
+    """Revisions, oldest first."""
+
+
+class Conditions(Input):
+    material_id: Identifier | None = None
+    temperature_c: Temperature | None = None
+    environment: Name | None = None
+
+
+Provenance = Literal["published", "entered", "fitted"]
+
+
+class LawDescription(Conditions):
+    name: Name | None = None
+    source: Text | None = None
+    """The publication or report that gives the law."""
+    notes: Text | None = None
+    supersedes: Identifier | None = None
+    """The set that this one replaces. Sets are never edited."""
+
+
+class NewLaw(LawDescription):
+    id: Identifier | None = None
+    """A readable id. Left out, one is generated."""
+
+
+class Promotion(NewLaw):
+    """A stored fit to keep as a set. Conditions that are left out come from its campaign."""
+
+    analysis_id: Identifier
+
+
+class StoredLaw(Record):
+    provenance: Provenance
+    analysis_id: str | None
+    """The stored fit that this set was promoted from."""
+    superseded_by: str | None
+
+
+class LawQuery(SearchQuery):
+    material_id: Identifier | None = None
+    provenance: Provenance | None = None
+    min_temperature_c: float | None = None
+    max_temperature_c: float | None = None
+    include_superseded: bool = False
