@@ -1,0 +1,1 @@
+"""Running analyses. Each module in `kinds` registers its own."""

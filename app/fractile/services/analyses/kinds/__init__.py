@@ -1,0 +1,1 @@
+"""The analyses. A module placed here is found, routed and stored without further wiring."""

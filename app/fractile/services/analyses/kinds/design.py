@@ -1,0 +1,172 @@
+"""The designer's questions: how likely to break, how much stress, how thick."""
+
+import math
+
+from fractile.core import design
+from fractile.core.errors import InvalidInputError
+from fractile.core.geometry import Geometry
+from fractile.core.loading import PartLoading
+from fractile.core.numerics import exp
+from fractile.core.sample_size import MOST_FAILURES, failures_needed
+from fractile.core.strength import Strength
+from fractile.core.weibull import probability_of
+from fractile.schemas.analyses import design as schemas
+from fractile.schemas.analyses.common import Estimate
+from fractile.services.analyses import estimates, examples, parts, sources
+from fractile.services.analyses.context import Context
+from fractile.services.analyses.registry import analysis
+from fractile.services.analyses.strengths import resolve_strength
+
+_WINDOW = {"strength": examples.ALUMINA, "part": examples.WINDOW}
+
+
+@analysis("survival", example=_WINDOW | {"load": {"pressure_mpa": 0.5}})
+def survival(request: schemas.SurvivalRequest, context: Context) -> schemas.SurvivalResult:
+    """Find how likely a part is to break under a load."""
+    resolved = resolve_strength(request.strength, context)
+    strength = resolved.strength
+    part = parts.resolve_part(request.part, resolved, context)
+    stress = parts.peak_stress(part, request.load)
+    model = estimates.risk_model(strength, request)
+    loading = PartLoading(part, math.log(stress))
+    failure = model.failure_probability(loading)
+    parts.check_scaling(strength, part, context)
+    context.note(part.notices(stress))
+    estimates.warn_if_understated(failure.best_fit, failure.predictive, context)
+    return schemas.SurvivalResult(
+        **parts.effective_size(strength, part),
+        max_stress_mpa=stress,
+        centre_deflection_mm=part.deflection_mm(stress),
+        survival_probability=math.exp(-exp(model.log_risk(loading))),
+        failure_probability=estimates.estimate(failure, context),
+        populations=[
+            schemas.PopulationRisk(
+                **parts.effective_size(Strength((population,)), part),
+                failure_probability=probability_of(population.log_risk(loading)),
+            )
+            for population in strength.populations
+        ],
+    )
+
+
+@analysis("allowable-stress", example=_WINDOW | {"failure_probability": 1e-6})
+def allowable_stress(
+    request: schemas.AllowableStressRequest, context: Context
+) -> schemas.AllowableStressResult:
+    """Find the peak stress, and the matching load, that a part bears at a failure probability."""
+    resolved = resolve_strength(request.strength, context)
+    strength, target = resolved.strength, request.failure_probability
+    part = parts.resolve_part(request.part, resolved, context)
+    model = estimates.risk_model(strength, request)
+    found = design.allowable_stress(model, part, target)
+    parts.check_scaling(strength, part, context)
+    if 0 < found.best_fit < math.inf:
+        context.note(part.notices(found.best_fit))
+        loading = PartLoading(part, math.log(found.best_fit))
+        estimates.check_best_fit_design(model, loading, target, context)
+    stress = estimates.stress_estimate(found, context)
+    return schemas.AllowableStressResult(
+        **parts.effective_size(strength, part),
+        stress_mpa=stress,
+        pressure_mpa=_as_load(stress, part) if part.load_kind == "pressure_mpa" else None,
+        force_n=_as_load(stress, part) if part.load_kind == "force_n" else None,
+    )
+
+
+def _as_load(stress: Estimate, part: Geometry) -> Estimate:
+    return Estimate(**{name: value and value / part.stress_per_load() for name, value in stress})
+
+
+@analysis(
+    "thickness",
+    example={
+        "strength": examples.ALUMINA,
+        "part": examples.WINDOW_OUTLINE,
+        "load": {"pressure_mpa": 0.5},
+        "failure_probability": 1e-6,
+    },
+)
+def thickness(request: schemas.ThicknessRequest, context: Context) -> schemas.ThicknessResult:
+    """Find how thick a disk or a bar must be to bear a load at a failure probability."""
+    resolved = resolve_strength(request.strength, context)
+    strength, target = resolved.strength, request.failure_probability
+    outline = parts.resolve_part(request.part, resolved, context)
+    if request.load.stress_mpa is not None:
+        raise InvalidInputError(
+            f"A given stress does not change with the thickness. Give {outline.load_kind}.",
+            field="load.stress_mpa",
+        )
+    parts.peak_stress(outline, request.load)
+    model, load = estimates.risk_model(strength, request), request.load.to_core()
+    found = design.required_thickness(model, request.part.with_thickness, load, target)
+    reason = (
+        "No thickness meets this failure probability. Test more coupons, lower the load, accept "
+        "a higher probability, or proof test the part."
+    )
+    result = estimates.estimate_where(
+        found, lambda x: 0 < x < math.inf, context, "no_finite_thickness", reason
+    )
+    for name in ("best_fit", "predictive", "high"):
+        if value := getattr(result, name):
+            part = request.part.with_thickness(value)
+            context.about(f"At the {name} thickness").note(part.notices(part.peak_stress(load)))
+    if result.best_fit is None:
+        return schemas.ThicknessResult(**parts.NO_SIZE, thickness_mm=result, max_stress_mpa=None)
+    part = request.part.with_thickness(result.best_fit)
+    stress = part.peak_stress(load)
+    parts.check_scaling(strength, part, context)
+    estimates.check_best_fit_design(model, PartLoading(part, math.log(stress)), target, context)
+    return schemas.ThicknessResult(
+        **parts.effective_size(strength, part), thickness_mm=result, max_stress_mpa=stress
+    )
+
+
+@analysis(
+    "sample-size",
+    example={
+        "strength": examples.TEN_DISKS,
+        "part": examples.WINDOW | {"thickness_mm": 6},
+        "failure_probability": 1e-6,
+        "within_fraction": 0.1,
+    },
+)
+def sample_size(request: schemas.SampleSizeRequest, context: Context) -> schemas.SampleSizeResult:
+    """Find how many more coupons would bring the allowable stress close to the best fit.
+
+    The new coupons are taken to confirm today's best fit, so the count is a plan, not a promise.
+    """
+    resolved = resolve_strength(request.strength, context)
+    population = resolved.strength.require_weibull("A sample size")
+    evidence, tested = population.evidence, resolved.specimen_count
+    if evidence is None or tested is None:
+        raise InvalidInputError(
+            "The uncertainty of this strength is not known. Give its specimens, or its "
+            "specimen_count and geometry.",
+            field="strength",
+        )
+    part = parts.resolve_part(request.part, resolved, context)
+    parts.check_scaling(resolved.strength, part, context)
+    model, target = estimates.risk_model(resolved.strength, request), request.failure_probability
+    context.cite(sources.SALAMIN, "§5: measure until the posterior's width no longer matters")
+    plan = failures_needed(
+        model,
+        population,
+        evidence,
+        part,
+        target,
+        within_fraction=request.within_fraction,
+        value=request.value,
+    )
+    if plan is None:
+        context.warn(
+            "target_out_of_reach",
+            f"Even {MOST_FAILURES:,} breaks would not come that close. Allow a wider fraction.",
+        )
+    required = plan and -(-plan[0] * tested // evidence.failure_count)
+    return schemas.SampleSizeResult(
+        specimen_count=tested,
+        required_specimen_count=required,
+        additional_specimen_count=required and required - tested,
+        stress_mpa=estimates.stress_estimate(design.allowable_stress(model, part, target), context),
+        projected_stress_mpa=plan and estimates.stress_estimate(plan[1], context),
+    )

@@ -1,0 +1,61 @@
+"""An analysis is a request model, a result model and one function, registered once."""
+
+import importlib
+import inspect
+import pkgutil
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal, TypeVar, cast, get_type_hints
+
+from pydantic import create_model
+
+from fractile.schemas.analyses.common import Envelope
+from fractile.schemas.base import Input
+from fractile.services.analyses import kinds
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    description: str
+    example: dict[str, Any]
+    request: type[Input]
+    envelope: type[Envelope[Any, Any]]
+    function: Callable[..., Any]
+
+
+_REGISTERED: dict[str, Kind] = {}
+
+
+def analysis(name: str, *, example: dict[str, Any]) -> Callable[[Function], Function]:
+    """Register `function(request, context) -> result`. Its docstring describes the operation."""
+
+    def register(function: Function) -> Function:
+        hints = get_type_hints(function)
+        description = inspect.getdoc(function) or ""
+        base = Envelope.__class_getitem__((hints["request"], hints["return"]))
+        fields: dict[str, Any] = {"kind": (Literal[name], ...)}
+        envelope = create_model(
+            f"{_class_name(name)}Analysis",
+            __base__=cast(type[Envelope[Any, Any]], base),
+            __doc__=description.splitlines()[0],
+            **fields,
+        )
+        _REGISTERED[name] = Kind(name, description, example, hints["request"], envelope, function)
+        return function
+
+    return register
+
+
+@cache
+def all_kinds() -> dict[str, Kind]:
+    for module in pkgutil.iter_modules(kinds.__path__):
+        importlib.import_module(f"{kinds.__name__}.{module.name}")
+    return dict(sorted(_REGISTERED.items()))
+
+
+def _class_name(name: str) -> str:
+    return name.title().replace("-", "")

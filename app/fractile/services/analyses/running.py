@@ -1,0 +1,58 @@
+"""Running an analysis of any kind."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from fractile import __version__
+from fractile.core.errors import InvalidInputError
+from fractile.schemas.analyses.common import SCHEMA_VERSION, Envelope
+from fractile.schemas.base import Input
+from fractile.services import stored_analyses
+from fractile.services.analyses.context import Context
+from fractile.services.analyses.registry import Kind
+from fractile.services.records import now
+from fractile.services.store import Store
+
+
+@dataclass(frozen=True)
+class Outcome:
+    analysis: Envelope[Any, Any]
+    campaign_ids: set[str]
+
+    def save(self, store: Store) -> str:
+        return stored_analyses.add(store, self.analysis, sorted(self.campaign_ids))
+
+
+def run(store: Store, kind: Kind, request: Input) -> Outcome:
+    """Compute a result. The request is resolved in place, and returned inside the envelope."""
+    context = Context(store)
+    try:
+        with np.errstate(all="ignore"):  # The result model refuses whatever is not finite.
+            result = kind.function(request, context)
+    except ValidationError as error:
+        if any(found["type"] != "finite_number" for found in error.errors()):
+            raise
+        raise _out_of_range(str(error.errors()[0]["loc"][0])) from error
+    except (OverflowError, ZeroDivisionError) as error:
+        raise _out_of_range("the answer") from error
+    analysis = kind.envelope(
+        id=None,
+        kind=kind.name,
+        schema_version=SCHEMA_VERSION,
+        engine_version=__version__,
+        created_at=now(),
+        request=request,
+        result=result,
+        warnings=context.warnings(),
+        sources=context.sources(),
+    )
+    return Outcome(analysis, context.campaign_ids)
+
+
+def _out_of_range(name: str) -> InvalidInputError:
+    return InvalidInputError(
+        f"These inputs put {name} beyond the range of numbers. Check their units and magnitudes."
+    )

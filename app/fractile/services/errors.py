@@ -1,0 +1,19 @@
+"""Refusals that concern stored records and limits."""
+
+from fractile.core.errors import FractileError
+
+
+class NotFoundError(FractileError):
+    code = "not_found"
+
+
+class ConflictError(FractileError):
+    code = "conflict"
+
+
+class StaleRevisionError(FractileError):
+    code = "stale_revision"
+
+
+class TooLargeError(FractileError):
+    code = "too_large"

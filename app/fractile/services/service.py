@@ -1,0 +1,25 @@
+"""A running service's database and settings."""
+
+from fractile.db.database import Database
+from fractile.services.store import Store
+from fractile.settings import Settings
+
+
+class Service:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.database = Database(settings.database_url)
+
+    def store(self) -> Store:
+        return Store(self.database, self.settings)
+
+    def prepare(self) -> None:
+        """Migrate and seed. Safe to repeat and to race."""
+        from fractile.db.schema import migrate  # Alembic is slow to import; workers need none.
+        from fractile.services.seeding import seed
+
+        migrate(self.database)
+        seed(self.store())
+
+    def close(self) -> None:
+        self.database.close()

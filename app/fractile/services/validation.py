@@ -1,0 +1,104 @@
+"""Validation errors as refusals that name each field and its cure."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from difflib import get_close_matches
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from fractile.core.errors import FractileError, InvalidInputError
+from fractile.schemas.base import ID_PATTERN, TEXT_PATTERN, Input
+from fractile.schemas.problems import FieldError
+
+Model = TypeVar("Model", bound=BaseModel)
+
+MOST_REPORTED = 20
+_SHOWN_LENGTH = 60
+
+
+class InvalidFieldsError(InvalidInputError):
+    """Several faults in one request."""
+
+    def __init__(self, errors: list[FieldError]) -> None:
+        super().__init__(errors[0].message, field=errors[0].field)
+        self.others = errors[1:]
+
+
+def validated(model: type[Model], document: object) -> Model:
+    try:
+        return model.model_validate(document)
+    except ValidationError as error:
+        raise refusal(error.errors(include_url=False), document) from None
+
+
+def refusal(errors: Sequence[Mapping[str, Any]], document: object) -> InvalidFieldsError:
+    return InvalidFieldsError([_field_error(error, document) for error in errors[:MOST_REPORTED]])
+
+
+def _field_error(error: Mapping[str, Any], document: object) -> FieldError:
+    path = list(_path(error["loc"], document))
+    cause = error.get("ctx", {}).get("error")
+    if isinstance(cause, FractileError):
+        path += [cause.field] if cause.field else []
+        message = cause.message
+    else:
+        path += ["kind"] if error["type"].startswith("union_tag") else []
+        message = _message(error)
+    return FieldError(field=".".join(path) or None, message=message)
+
+
+def _path(location: Sequence[str | int], node: object) -> Iterator[str]:
+    """pydantic's location without the tags that it inserts for unions."""
+    tag_passed = False
+    for key in location:
+        if isinstance(node, dict) and not tag_passed and node.get("kind") == key:
+            tag_passed = True
+            continue
+        yield str(key)[:_SHOWN_LENGTH]
+        tag_passed = False
+        try:
+            node = node[key]  # type: ignore[index]
+        except (LookupError, TypeError):
+            node = None
+
+
+def _message(error: Mapping[str, Any]) -> str:
+    context, value = error.get("ctx", {}), error.get("input")
+    got = f"; got {value!r:.{_SHOWN_LENGTH}}" if isinstance(value, str | int | float) else ""
+    match error["type"]:
+        case "missing":
+            return "This field is required. Add it."
+        case "extra_forbidden":
+            return f"This field is not known here. {_suggestion(str(error['loc'][-1]))}"
+        case "finite_number":
+            return "NaN and infinity are refused. Give a finite number."
+        case "union_tag_not_found":
+            return "Add a `kind` to say which form this is; /docs lists them."
+        case "union_tag_invalid":
+            return f"The kind must be one of {context['expected_tags']}."
+        case "greater_than_equal" if context["ge"] > 0 and _is_not_positive(value):
+            return f"The value must be above zero{got}."
+        case "greater_than_equal":
+            return f"The value must be at least {context['ge']:g}{got}."
+        case "less_than_equal":
+            return f"The value must be at most {context['le']:g}{got}."
+        case "string_pattern_mismatch" if context["pattern"] == TEXT_PATTERN:
+            return "Text cannot hold a NUL character. Remove it."
+        case "string_pattern_mismatch" if context["pattern"] == ID_PATTERN:
+            return f"An id has letters, digits, '.', '_' and '-', and starts with no mark{got}."
+    return f"{error['msg']}{got}."
+
+
+def _is_not_positive(value: object) -> bool:
+    return isinstance(value, int | float) and value <= 0
+
+
+def _suggestion(name: str) -> str:
+    known: set[str] = set()
+    pending = [Input]
+    while pending:
+        model = pending.pop()
+        known.update(model.model_fields)
+        pending.extend(model.__subclasses__())
+    close = [] if name in known else get_close_matches(name[:_SHOWN_LENGTH], sorted(known), 1, 0.7)
+    return f"Did you mean {close[0]}?" if close else "Remove it."
