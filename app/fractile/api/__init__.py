@@ -1,0 +1,1 @@
+"""HTTP: thin routes, error mapping and guards."""

@@ -1,0 +1,64 @@
+"""The application factory."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from fractile import __version__
+from fractile.api import errors
+from fractile.api.routes import analyses, campaigns, health, materials, parameter_sets
+from fractile.services.service import Service
+from fractile.settings import Settings
+
+DESCRIPTION = """
+Stores the strength tests of brittle materials and answers design questions about them.
+
+A field's unit is its suffix. Errors are RFC 9457 problem documents with a stable `code`. Design
+answers carry the uncertainty of the coupons: design to `predictive` or to a bound, not to
+`best_fit`, and read the `warnings`.
+"""
+
+
+def create_app(settings: Settings | None = None) -> FastAPI:
+    """An app on a database that `Service.prepare` has already migrated."""
+
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        app.state.service = Service(settings or Settings())
+        yield
+        app.state.service.close()
+
+    app = FastAPIOffline(
+        title="Fractile",
+        version=__version__,
+        description=DESCRIPTION,
+        lifespan=lifespan,
+        redoc_url=None,
+        separate_input_output_schemas=False,
+        swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
+    )
+    errors.install(app)
+    for module in (analyses, campaigns, materials, parameter_sets, health):
+        app.include_router(module.router)
+    _label_problems(app)
+    return app
+
+
+def _label_problems(app: FastAPI) -> None:
+    """FastAPI lists every response model under application/json; errors have their own type."""
+    generate = app.openapi
+
+    def openapi() -> dict[str, Any]:
+        contract = generate()
+        for operations in contract["paths"].values():
+            for operation in operations.values():
+                for status, response in operation["responses"].items():
+                    if int(status) >= 400:
+                        schema = {"$ref": "#/components/schemas/Problem"}
+                        response["content"] = {errors.PROBLEM_JSON: {"schema": schema}}
+        return contract
+
+    app.openapi = openapi  # type: ignore[method-assign]
