@@ -7,6 +7,7 @@ from fastapi import Request, Response
 from fastapi.routing import APIRoute
 from pydantic_core import from_json
 
+from fractile.api.queries import query_names, refuse_unknown
 from fractile.core.errors import InvalidInputError
 from fractile.services.errors import TooLargeError
 from fractile.services.specimens import require_within_limit
@@ -65,8 +66,10 @@ class LimitedRoute(APIRoute):
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handler = super().get_route_handler()
         takes_body = self.body_field is not None
+        known = query_names(self.dependant)
 
         async def limited(request: Request) -> Response:
+            refuse_unknown(request, known)
             if takes_body and "json" not in request.headers.get("content-type", "").lower():
                 raise InvalidInputError(
                     "Send a JSON body with the header Content-Type: application/json.",
