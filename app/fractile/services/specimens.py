@@ -26,7 +26,7 @@ def own_geometry(geometry: Geometry, dimensions: dict[str, float]) -> Geometry:
     """The campaign's geometry with one specimen's own dimensions."""
     known = {field.name for field in fields(geometry)}  # type: ignore[arg-type]
     changes = dict(dimensions)
-    if "diameter_mm" in changes and "disk_radius_mm" in known:
+    if "diameter_mm" in changes and _is_disk(geometry):
         changes["disk_radius_mm"] = changes.pop("diameter_mm") / 2
     usable = {name: value for name, value in changes.items() if name in known}
     try:
@@ -40,12 +40,23 @@ def with_strengths(specimens: list[Specimen], geometry: Geometry | None) -> list
     done = []
     for index, specimen in enumerate(specimens):
         if specimen.force_n is None and specimen.pressure_mpa is None:
+            if geometry is not None and specimen.diameter_mm is not None:
+                with within(f"specimens.{index}"):  # A disk must still cover its support.
+                    own_geometry(geometry, _own_dimensions(specimen))
             done.append(specimen)
         else:
             with within(f"specimens.{index}"):
                 strength = _strength(specimen, geometry)
             done.append(specimen.model_copy(update={"strength_mpa": strength}))
     return done
+
+
+def _is_disk(geometry: Geometry) -> bool:
+    return hasattr(geometry, "disk_radius_mm")
+
+
+def _own_dimensions(specimen: Specimen) -> dict[str, float]:
+    return {name: value for name in DIMENSIONS if (value := getattr(specimen, name)) is not None}
 
 
 def _strength(specimen: Specimen, geometry: Geometry | None) -> float:
@@ -59,8 +70,20 @@ def _strength(specimen: Specimen, geometry: Geometry | None) -> float:
             "or give strength_mpa.",
             field=load.kind,
         )
-    own = {name: value for name in DIMENSIONS if (value := getattr(specimen, name)) is not None}
-    strength = (own_geometry(geometry, own) if own else geometry).peak_stress(load)
+    own = _own_dimensions(specimen)
+    tested = own_geometry(geometry, own) if own else geometry
+    try:
+        strength = tested.peak_stress(load)
+    except InvalidInputError as error:  # A specimen has a strength where a load has a stress.
+        message = error.message.replace("stress_mpa", "strength_mpa")
+        raise InvalidInputError(message, field=error.field) from None
+    for name in own:
+        if not hasattr(geometry, name) and not (name == "diameter_mm" and _is_disk(geometry)):
+            raise InvalidInputError(
+                "The campaign's geometry has no such dimension, so the stress would ignore it. "
+                "Remove it, or correct the geometry's kind.",
+                field=name,
+            )
     if not 1e-30 <= strength <= 1e30:
         raise InvalidInputError(
             f"This load gives a stress of {strength:g} MPa. Check its unit.", field=load.kind
