@@ -120,7 +120,12 @@ def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
         try:
             connection.execute("PRAGMA journal_mode = WAL")
             break
-        except sqlite3.OperationalError as error:
+        except sqlite3.DatabaseError as error:
+            if error.sqlite_errorcode == sqlite3.SQLITE_NOTADB:
+                connection.close()
+                raise DatabaseSetupError(
+                    "The file in the database URL is not a SQLite database. Name another file."
+                ) from None
             # When two processes open a new file together, SQLite refuses one without waiting.
             if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                 raise

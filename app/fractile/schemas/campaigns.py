@@ -64,6 +64,12 @@ class SpecimenCorrection(_SpecimenFields):
     status: Status | None = None
     reason: Text = Field(min_length=1)
 
+    @model_validator(mode="after")
+    def _has_a_reason(self) -> Self:
+        if not self.reason.strip():
+            raise InvalidInputError("Say why the specimen is changed.", field="reason")
+        return self
+
 
 class NewSpecimens(Input):
     specimens: list[Specimen] = Field(min_length=1, fail_fast=True)

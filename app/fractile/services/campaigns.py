@@ -47,7 +47,7 @@ def create(store: Store, content: CampaignContent, campaign_id: str | None = Non
 
 def load(store: Store, campaign_id: str, revision: int | None = None) -> StoredCampaign:
     with store.read() as session:
-        head = RECORDS.get(session, campaign_id, field="id")
+        head = RECORDS.get(session, campaign_id)
         version = RECORDS.version(session, head, revision)
         return StoredCampaign(_summary(head, version), from_json(version.specimens))
 

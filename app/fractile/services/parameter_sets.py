@@ -34,7 +34,7 @@ def create(store: Store, new: NewParameterSet, origin: Origin = ENTERED) -> Para
 
 def read(store: Store, set_id: str) -> ParameterSet:
     with store.read() as session:
-        return _present(RECORDS.get(session, set_id, field="id"))
+        return _present(RECORDS.get(session, set_id))
 
 
 def list_page(store: Store, query: ParameterSetQuery) -> ParameterSetPage:
@@ -107,7 +107,13 @@ def _present(row: models.ParameterSet) -> ParameterSet:
         return ParameterSet(**fields, convention=None, conversion_note=_THRESHOLD_NOTE)
     law, coupon = conventions.to_law(written.modulus, written)
     convention = conventions.convention_of(written)
-    fields |= conventions.in_conventions(law, coupon) | {convention: fields[convention]}
+    converted = conventions.in_conventions(law, coupon) | {convention: fields[convention]}
+    if any(value is not None and not 1e-30 <= value <= 1e30 for value in converted.values()):
+        raise InvalidInputError(
+            "With this modulus the strength converts to no usable number. Check both.",
+            field=convention,
+        )
+    fields |= converted
     fields |= {
         "convention": convention,
         "conversion_note": conventions.conversion_note(law, coupon),

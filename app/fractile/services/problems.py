@@ -36,4 +36,5 @@ def problem_of(error: FractileError) -> Problem:
     detail = " ".join(
         f"{one.field}: {one.message}" if one.field else one.message for one in errors[:3]
     )
-    return problem(STATUS[error.code], error.code, detail, errors)
+    code = "unavailable" if error.code == "database_setup" else error.code
+    return problem(STATUS[code], code, detail, errors)

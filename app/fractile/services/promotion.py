@@ -36,7 +36,7 @@ class FitSource:
 
 def stored_fit(store: Store, analysis_id: str, kinds: tuple[str, ...]) -> FitSource:
     with within("analysis_id"):
-        analysis = from_json(stored_analyses.read(store, analysis_id))
+        analysis = from_json(stored_analyses.read(store, analysis_id, field=None))
         if analysis["kind"] not in kinds:
             raise InvalidInputError(
                 f"This is a {analysis['kind']} analysis. Promote a stored {' or '.join(kinds)}."

@@ -58,7 +58,7 @@ class Records(Generic[Row]):
     def find(self, session: Session, record_id: str) -> Row | None:
         return session.scalar(select(self.table).where(self.table.id == record_id))
 
-    def get(self, session: Session, record_id: str, field: str | None = None) -> Row:
+    def get(self, session: Session, record_id: str, field: str | None = "id") -> Row:
         row = self.find(session, record_id)
         if row is None:
             raise NotFoundError(

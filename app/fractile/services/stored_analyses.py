@@ -32,9 +32,9 @@ def add(store: Store, analysis: Envelope[Any, Any], campaign_ids: Iterable[str])
     return row.document
 
 
-def read(store: Store, analysis_id: str) -> str:
+def read(store: Store, analysis_id: str, field: str | None = "id") -> str:
     with store.read() as session:
-        return RECORDS.get(session, analysis_id).document
+        return RECORDS.get(session, analysis_id, field).document
 
 
 def list_page(store: Store, query: AnalysisQuery) -> AnalysisPage:

@@ -41,6 +41,8 @@ def _field_error(error: Mapping[str, Any], document: object) -> FieldError:
     if isinstance(cause, FractileError):
         path += [cause.field] if cause.field else []
         message = cause.message
+    elif not path and error["type"] in ("missing", "model_type", "model_attributes_type"):
+        message = "Send one JSON object with the request's fields; /docs has an example."
     else:
         path += ["kind"] if error["type"].startswith("union_tag") else []
         message = _message(error)
@@ -51,6 +53,9 @@ def _path(location: Sequence[str | int], node: object) -> Iterator[str]:
     """pydantic's location without the tags that it inserts for unions."""
     tag_passed = False
     for key in location:
+        if key == "metadata":  # Free JSON: pydantic names a type at each level below it.
+            yield key
+            return
         if isinstance(node, dict) and not tag_passed and node.get("kind") == key:
             tag_passed = True
             continue
@@ -86,6 +91,8 @@ def _message(error: Mapping[str, Any]) -> str:
             return "Text cannot hold a NUL character. Remove it."
         case "string_pattern_mismatch" if context["pattern"] == ID_PATTERN:
             return f"An id has letters, digits, '.', '_' and '-', and starts with no mark{got}."
+        case "string_pattern_mismatch" if error["loc"][-1] == "cursor":
+            return f"Send the next_cursor of the page before, unchanged{got}."
     return f"{error['msg']}{got}."
 
 
