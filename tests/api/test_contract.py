@@ -1,0 +1,81 @@
+"""Checks on every operation that the contract lists, so that a new route is covered at once."""
+
+import json
+import re
+
+import pytest
+
+from fractile.api.app import create_app
+from fractile.services.analyses.examples import STORED_FIT_ID
+from tests.api.support import invalid, stored_fit
+
+CONTRACT = create_app().openapi()
+OPERATIONS = [
+    (method, path, operation)
+    for path, methods in CONTRACT["paths"].items()
+    for method, operation in methods.items()
+]
+each_operation = pytest.mark.parametrize(
+    ("method", "path", "operation"), OPERATIONS, ids=[one["operationId"] for *_, one in OPERATIONS]
+)
+
+
+def example_url(path, operation):
+    parameters = [one for one in operation.get("parameters", []) if one["in"] == "path"]
+    return path.format(**{one["name"]: one["schema"]["examples"][0] for one in parameters})
+
+
+def example_bodies(operation):
+    if "requestBody" not in operation:
+        return [None]
+    examples = operation["requestBody"]["content"]["application/json"]["examples"]
+    return [json.dumps(example["value"]) for example in examples.values()]
+
+
+def test_operation_ids_are_unique():
+    names = [operation["operationId"] for *_, operation in OPERATIONS]
+    assert len(set(names)) == len(names)
+
+
+@each_operation
+def test_an_operation_is_named_described_and_typed(method, path, operation):
+    assert re.fullmatch("[a-z][A-Za-z]{3,31}", operation["operationId"])
+    assert operation["description"].strip()
+    for status, response in operation["responses"].items():
+        if int(status) >= 400:
+            assert list(response["content"]) == ["application/problem+json"]
+        elif "application/json" in response.get("content", {}):
+            assert "$ref" in response["content"]["application/json"]["schema"]
+
+
+@each_operation
+def test_the_example_works(client, method, path, operation):
+    for body in example_bodies(operation):
+        url = example_url(path, operation)
+        if STORED_FIT_ID in f"{url}{body}":
+            fit_id = stored_fit(client)["id"]
+            url = url.replace(STORED_FIT_ID, fit_id)
+            body = body and body.replace(STORED_FIT_ID, fit_id)
+        headers = {"Content-Type": "application/json"}
+        reply = client.request(method, url, content=body, headers=headers)
+        assert reply.is_success, reply.text
+        assert str(reply.status_code) in operation["responses"]
+
+
+@each_operation
+def test_an_unknown_query_parameter_is_refused(shared_client, method, path, operation):
+    reply = shared_client.request(method, example_url(path, operation), params={"colour": "red"})
+    invalid(reply, "colour", "not known")
+
+
+def test_the_interactive_docs_load_nothing_from_elsewhere(shared_client):
+    page = shared_client.get("/docs").text
+    assert not re.search(r"https?:|[\"']//", page)
+    assert '"validatorUrl": null' in page
+    assets = re.findall(r'(?:src|href)="([^"]+)"', page)
+    assert {asset.rpartition(".")[2] for asset in assets} >= {"js", "css"}
+    for asset in assets:
+        reply = shared_client.get(asset)
+        assert reply.status_code == 200
+        if asset.endswith(".css"):
+            assert not re.search(r"@import|url\([\"']?(https?:)?//", reply.text)
