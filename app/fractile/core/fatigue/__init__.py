@@ -1,0 +1,1 @@
+"""Slow crack growth: life under load, proof tests, and design strength."""

@@ -1,0 +1,163 @@
+"""Crack velocity against stress intensity, and the life that follows (Wiederhorn Eq. 3).
+
+Every law is held as straight pieces of ln v against ln(K/KIC). A power law is one piece, so its
+life is the closed form; for the others the same form is summed piece by piece. All work is in
+logarithms, where exponents over 100 and lives of 1e30 s are ordinary.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fractile.core.errors import InvalidInputError
+from fractile.core.fatigue.cycles import Cycle
+from fractile.core.numerics import Array, log_sum_exp
+
+_SMOOTH_KNOTS = 2 * np.log(np.linspace(0, 1, 3001)[1:])
+"""Even in √K, which spreads the error of straight pieces evenly over an exponential law."""
+
+
+def require_exponent(exponent: float, field: str | None = None) -> float:
+    if exponent <= 2:
+        raise InvalidInputError(
+            f"A crack growth exponent must be above 2; this is {exponent:g}. At 2 or less the "
+            "life no longer depends on the flaw that a part starts with. Glasses and ceramics "
+            "have about 10 to 200.",
+            field=field,
+        )
+    return exponent
+
+
+@dataclass(frozen=True, eq=False)
+class CrackGrowthLaw:
+    toughness_mpa_sqrt_m: float
+    geometry_factor: float
+    knots: Array
+    """ln(K/KIC), ascending to 0."""
+    log_velocities: Array
+    first_exponent: float
+    """The slope below the first knot."""
+
+    @classmethod
+    def power(cls, exponent: float, log_velocity: float, toughness: float, factor: float) -> Self:
+        """v = vc·(K/KIC)^n, from ln vc."""
+        return cls(toughness, factor, np.zeros(1), np.array([log_velocity]), exponent)
+
+    @classmethod
+    def exponential(
+        cls, log_velocity: float, slope: float, toughness: float, factor: float
+    ) -> Self:
+        """v = v0·exp(b·K), from ln v0."""
+        log_velocities = log_velocity + slope * toughness * np.exp(_SMOOTH_KNOTS)
+        return cls(toughness, factor, _SMOOTH_KNOTS, log_velocities, 0.0)
+
+    @classmethod
+    def tabulated(
+        cls, intensities: ArrayLike, velocities: ArrayLike, toughness: float, factor: float
+    ) -> Self:
+        """Measured points. The first and last pieces continue beyond them."""
+        knots = np.log(np.asarray(intensities, dtype=float) / toughness)
+        log_velocities = np.log(np.asarray(velocities, dtype=float))
+        if knots.size != log_velocities.size:
+            raise InvalidInputError(
+                "Give one velocity for each intensity.", field="velocities_m_per_s"
+            )
+        if (np.diff(knots) <= 0).any() or knots[-1] > 0:
+            raise InvalidInputError(
+                "The intensities must rise strictly, to no more than the toughness.",
+                field="intensities_mpa_sqrt_m",
+            )
+        slopes = np.diff(log_velocities) / np.diff(knots)
+        if (slopes < 0).any():
+            raise InvalidInputError(
+                "The velocities must not fall as the intensity rises. For scattered "
+                "measurements, fit a law with crack-growth-fit.",
+                field="velocities_m_per_s",
+            )
+        require_exponent(float(slopes[0]), "velocities_m_per_s")
+        if knots[-1] < 0:
+            log_velocities = np.append(log_velocities, log_velocities[-1] - slopes[-1] * knots[-1])
+            knots = np.append(knots, 0.0)
+        return cls(toughness, factor, knots, log_velocities, float(slopes[0]))
+
+    @property
+    def exponent(self) -> float | None:
+        """n, if this is a power law."""
+        return self.first_exponent if self.knots.size == 1 else None
+
+    @property
+    def log_length_scale(self) -> float:
+        """ln(2·KIC²/Y²): a flaw of inert strength S has twice its length equal to this over S²."""
+        return math.log(2) + 2 * math.log(self.toughness_mpa_sqrt_m / self.geometry_factor)
+
+    def log_velocity(self, log_intensity: ArrayLike) -> Array:
+        """ln v at ln(K/KIC). The end pieces continue beyond the knots."""
+        x = np.asarray(log_intensity, dtype=float)
+        piece = np.minimum(np.searchsorted(self.knots, x), self.knots.size - 1)
+        return np.asarray(
+            self.log_velocities[piece] + self._slopes[piece] * (x - self.knots[piece])
+        )
+
+    def averaged(self, cycle: Cycle) -> Self:
+        """The mean velocity over a cycle, against the intensity at its peak (Wiederhorn §4)."""
+        if (cycle.levels == 1).all() and math.isclose(cycle.shares.sum(), 1):
+            return self
+        knots = self.knots if self.exponent else np.union1d(self.knots, _SMOOTH_KNOTS)
+        terms = self.log_velocity(knots[:, None] + np.log(cycle.levels)) + np.log(cycle.shares)
+        return replace(self, knots=knots, log_velocities=log_sum_exp(terms))
+
+    def log_life(self, log_strength: ArrayLike, log_stress: ArrayLike) -> Array:
+        """ln of the seconds that a flaw of this inert strength lasts; −∞ if it breaks at once."""
+        stress = np.asarray(log_stress, dtype=float)
+        x = np.minimum(stress - np.asarray(log_strength, dtype=float), 0)
+        piece = np.searchsorted(self.knots, x)
+        own = self._log_piece(piece, self.knots[piece] - x)
+        return np.asarray(
+            self.log_length_scale - 2 * stress + np.logaddexp(self._above[piece], own)
+        )
+
+    def log_strength(self, log_stress: ArrayLike, log_life: ArrayLike) -> Array:
+        """ln of the inert strength that lasts just this long; +∞ if none does."""
+        stress = np.asarray(log_stress, dtype=float)
+        target = np.asarray(log_life, dtype=float) + 2 * stress - self.log_length_scale
+        piece = np.minimum(np.searchsorted(-self._above, -target), self.knots.size - 1)
+        p = self._decay[piece]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            rest = target + np.log(-np.expm1(np.fmin(self._above[piece] - target, 0)))
+            scaled = np.where(np.isneginf(target), target, rest - self._heights[piece])
+            scaled += np.log(np.abs(p))
+            falling = np.log(-np.expm1(np.minimum(scaled, 0)))
+            span = np.where(p > 0, np.logaddexp(0, scaled), falling) / p
+        return np.asarray(stress - self.knots[piece] + span)
+
+    @cached_property
+    def _slopes(self) -> Array:
+        """The slope of the piece that ends at each knot."""
+        return np.append(self.first_exponent, np.diff(self.log_velocities) / np.diff(self.knots))
+
+    @cached_property
+    def _decay(self) -> Array:
+        """n − 2 of each piece, kept off zero, where the closed form is 0/0."""
+        return np.where(np.abs(self._slopes - 2) < 1e-9, 1e-9, self._slopes - 2)
+
+    @cached_property
+    def _heights(self) -> Array:
+        return np.asarray(2 * self.knots - self.log_velocities)
+
+    def _log_piece(self, piece: ArrayLike, span: Array) -> Array:
+        """ln ∫x/v dx, x = K/KIC, over a span of ln x down from the top of a piece."""
+        index = np.asarray(piece)
+        p = self._decay[index]
+        with np.errstate(divide="ignore"):
+            growth = np.maximum(p * span, 0) + np.log(-np.expm1(-np.abs(p) * span) / np.abs(p))
+        return np.asarray(self._heights[index] + growth)
+
+    @cached_property
+    def _above(self) -> Array:
+        """ln ∫x/v dx from each knot up to the toughness."""
+        pieces = self._log_piece(np.arange(1, self.knots.size), np.diff(self.knots))
+        return np.logaddexp.accumulate(np.append(pieces, -np.inf)[::-1])[::-1]

@@ -1,0 +1,109 @@
+"""Hartmann's two design methods, and the critical flaw."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from fractile.core.fatigue.flaws import SURFACE_CRACK_FACTOR
+from fractile.schemas.analyses.common import ConfidenceOption, Estimate
+from fractile.schemas.analyses.design import PartRequest
+from fractile.schemas.analyses.time import CrackGrowthEffect, ExactLaw
+from fractile.schemas.base import Identifier, Input, NonNegative, Output, Positive, Probability
+from fractile.schemas.crack_growth import CrackGrowth, Exponent
+from fractile.schemas.strength import Strength
+
+
+class FatigueQuestion(Input):
+    crack_growth_exponent: Exponent | None = None
+    crack_growth: CrackGrowth | None = None
+    """A power law or a stored set, in place of `crack_growth_exponent`."""
+    stress_rate_mpa_per_s: Positive | None = None
+    """Of the coupon tests. By default it is taken from the campaign or the set."""
+    service_time_s: Positive | None = None
+    """Give this for the design strength."""
+    stress_mpa: Positive | None = None
+    """Give this for the life."""
+
+    @model_validator(mode="after")
+    def _asks_one_thing(self) -> Self:
+        self.exactly_one_of("crack_growth_exponent", "crack_growth")
+        self.exactly_one_of("service_time_s", "stress_mpa")
+        return self
+
+
+class SafetyFactorRequest(FatigueQuestion, PartRequest):
+    failure_probability: Probability
+    test_duration_s: Positive | None = None
+    """By default, the coupons' characteristic strength over the stress rate."""
+
+
+class SafetyFactorResult(Output):
+    """Hartmann's figures are by the best fit. `estimate` adds the coupons' uncertainty."""
+
+    characteristic_strength_mpa: float
+    """Of the coupon, or of a unit size if the strength has no coupon."""
+    test_duration_s: float
+    area_factor: float
+    probability_factor: float
+    fatigue_factor: float
+    safety_factor: float
+    design_strength_mpa: float | None
+    lifetime_s: float | None
+    estimate: Estimate
+    """Of the design strength in MPa or of the life in s, whichever was asked for."""
+    crack_growth: CrackGrowthEffect
+
+
+class ThresholdDesignRequest(FatigueQuestion, ConfidenceOption):
+    strength: Strength
+    """A sample, a stored set with a threshold, or a `threshold`."""
+
+
+class ThresholdAnswer(Output):
+    """The design strength or the life, whichever was asked for."""
+
+    threshold_mpa: float
+    design_strength_mpa: float | None
+    lifetime_s: float | None
+
+
+class ThresholdAnswerAtExponent(ThresholdAnswer):
+    exponent: float
+
+
+class ThresholdCrackGrowthEffect(ExactLaw):
+    at_exponent_bounds: list[ThresholdAnswerAtExponent]
+
+
+class ThresholdDesignResult(ThresholdAnswer):
+    at_lower_bound: ThresholdAnswer | None
+    """With the threshold at its lower confidence bound, where there are specimens to give one."""
+    crack_growth: ThresholdCrackGrowthEffect
+
+
+class FlawSizeRequest(Input):
+    """A toughness or a material, and a stress or a flaw size."""
+
+    toughness_mpa_sqrt_m: Positive | None = None
+    material_id: Identifier | None = None
+    stress_mpa: Positive | None = None
+    flaw_size_um: Positive | None = None
+    geometry_factor: Positive = SURFACE_CRACK_FACTOR
+    """Y of K = Y·σ·√a. The default is Klein's 1.12·√π."""
+    interface_stress_mpa: NonNegative = 0
+    """The tension that a coating leaves in the surface beneath it."""
+
+    @model_validator(mode="after")
+    def _asks_one_thing(self) -> Self:
+        self.exactly_one_of("toughness_mpa_sqrt_m", "material_id")
+        self.exactly_one_of("stress_mpa", "flaw_size_um")
+        return self
+
+
+class FlawSizeResult(Output):
+    toughness_mpa_sqrt_m: float
+    stress_mpa: float
+    flaw_size_um: float
+    buried_flaw_stress_mpa: float
+    """The breaking stress if a well-bonded coating buries the flaw."""
+    buried_strength_ratio: float

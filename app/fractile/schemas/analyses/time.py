@@ -1,0 +1,44 @@
+"""What every analysis with time under load shares."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from fractile.core.errors import InvalidInputError
+from fractile.schemas.analyses.common import Estimate
+from fractile.schemas.base import Input, NonNegative, Output
+from fractile.schemas.crack_growth import CrackGrowth, Cycle
+
+
+class ServiceOptions(Input):
+    crack_growth: CrackGrowth | None = None
+    """With `service_time_s`, the answer is for that time under load. The strength must be inert."""
+    service_time_s: NonNegative | None = None
+    cycle: Cycle | None = None
+    """A periodic load about the given one. The load is static by default."""
+
+    @model_validator(mode="after")
+    def _service_is_whole(self) -> Self:
+        if self.crack_growth is None and (self.service_time_s is not None or self.cycle):
+            raise InvalidInputError(
+                "A service time or a cycle needs a crack growth law. Add one.", field="crack_growth"
+            )
+        if self.crack_growth is not None and self.service_time_s is None:
+            raise InvalidInputError("Say how long the load lasts.", field="service_time_s")
+        return self
+
+
+class ExactLaw(Output):
+    law_taken_as_exact: Literal[True]
+    """Estimates carry the coupons' uncertainty, and none of the crack growth law's."""
+
+
+class AnswerAtExponent(Output):
+    exponent: float
+    answer: Estimate
+    """The analysis's main estimate, in its unit."""
+
+
+class CrackGrowthEffect(ExactLaw):
+    at_exponent_bounds: list[AnswerAtExponent]
+    """Empty unless the law's exponent has bounds."""
