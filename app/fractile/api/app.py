@@ -9,7 +9,14 @@ from fastapi_offline import FastAPIOffline
 
 from fractile import __version__
 from fractile.api import errors
-from fractile.api.routes import analyses, campaigns, health, materials, parameter_sets
+from fractile.api.routes import (
+    analyses,
+    campaigns,
+    crack_growth_sets,
+    health,
+    materials,
+    parameter_sets,
+)
 from fractile.services.service import Service
 from fractile.settings import Settings
 
@@ -41,7 +48,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
     )
     errors.install(app)
-    for module in (analyses, campaigns, materials, parameter_sets, health):
+    for module in (analyses, campaigns, materials, parameter_sets, crack_growth_sets, health):
         app.include_router(module.router)
     _label_problems(app)
     return app

@@ -129,3 +129,9 @@ class ParameterSet(Law):
 
     flaw: Mapped[str]
     superseded_by: Mapped[str | None] = mapped_column(ForeignKey("parameter_sets.id"))
+
+
+class CrackGrowthSet(Law):
+    __tablename__ = "crack_growth_sets"
+
+    superseded_by: Mapped[str | None] = mapped_column(ForeignKey("crack_growth_sets.id"))

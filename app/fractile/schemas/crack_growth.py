@@ -60,7 +60,9 @@ class PowerLaw(Input):
         bounds = self.exponent_bounds or ExponentBounds()
         ordered = [law.exponent for law in (bounds.low, self, bounds.high) if law]
         if ordered != sorted(ordered):
-            raise InvalidInputError("The bounds must enclose the exponent.", field="exponent_bounds")
+            raise InvalidInputError(
+                "The bounds must enclose the exponent.", field="exponent_bounds"
+            )
         return self
 
     @property
@@ -82,7 +84,9 @@ class PowerLaw(Input):
                 "which this analysis needs. An exponent alone serves only safety-factor and "
                 "threshold-design."
             )
-        log_velocity = math.log(given) + (self.exponent * math.log(toughness) if self.coefficient else 0)
+        log_velocity = math.log(given) + (
+            self.exponent * math.log(toughness) if self.coefficient else 0
+        )
         if bound and bound.velocity_at_toughness_m_per_s:
             log_velocity = math.log(bound.velocity_at_toughness_m_per_s)
         return CrackGrowthLaw.power((bound or self).exponent, log_velocity, toughness, factor)
@@ -134,7 +138,9 @@ class TabulatedLaw(Input):
 
     @property
     def measured_intensity_mpa_sqrt_m(self) -> IntensityRange:
-        return IntensityRange(low=self.intensities_mpa_sqrt_m[0], high=self.intensities_mpa_sqrt_m[-1])
+        return IntensityRange(
+            low=self.intensities_mpa_sqrt_m[0], high=self.intensities_mpa_sqrt_m[-1]
+        )
 
     def to_core(self) -> CrackGrowthLaw:
         return CrackGrowthLaw.tabulated(
@@ -194,7 +200,9 @@ class TabulatedCycle(Input):
 
     kind: Literal["table"]
     times_s: list[NonNegative] = Field(min_length=2, max_length=10_000)
-    load_ratios: list[Annotated[float, Field(strict=True, ge=-1e6, le=1e6)]] = Field(max_length=10_000)
+    load_ratios: list[Annotated[float, Field(strict=True, ge=-1e6, le=1e6)]] = Field(
+        max_length=10_000
+    )
     """The load at each time, over the request's load."""
 
     @model_validator(mode="after")
@@ -208,5 +216,7 @@ class TabulatedCycle(Input):
 
 Cycle = TypeAliasType(
     "Cycle",
-    Annotated[SineCycle | SquareCycle | SawtoothCycle | TabulatedCycle, Field(discriminator="kind")],
+    Annotated[
+        SineCycle | SquareCycle | SawtoothCycle | TabulatedCycle, Field(discriminator="kind")
+    ],
 )

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from fractile.core.errors import InvalidInputError
 from fractile.core.geometry import Flaw
-from fractile.schemas.base import Modulus, Name, Output, Page, Positive, Text
+from fractile.schemas.base import Modulus, Name, Page, Positive, Text
 from fractile.schemas.laws import CONVENTIONS, Convention, ThresholdParameters, WeibullParameters
 from fractile.schemas.records import LawDescription, LawQuery, NewLaw, Promotion, StoredLaw
 
@@ -46,11 +46,6 @@ class ParameterSetPromotion(Promotion):
     finish: Name | None = None
 
 
-class CampaignRevision(Output):
-    id: str
-    revision: int
-
-
 class ParameterSet(ParameterSetContent, StoredLaw):
     """A stored law, in every convention that it converts to."""
 
@@ -60,8 +55,6 @@ class ParameterSet(ParameterSetContent, StoredLaw):
     """The strength that the source gives. The other two are computed from it."""
     conversion_note: str | None
     """Why a convention is null."""
-    campaigns: list[CampaignRevision]
-    """The campaign revisions that a promoted fit rests on."""
 
 
 class ParameterSetPage(Page[ParameterSet]):

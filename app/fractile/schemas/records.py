@@ -68,10 +68,17 @@ class Promotion(NewLaw):
     analysis_id: Identifier
 
 
+class CampaignRevision(Output):
+    id: str
+    revision: int
+
+
 class StoredLaw(Record):
     provenance: Provenance
     analysis_id: str | None
     """The stored fit that this set was promoted from."""
+    campaigns: list[CampaignRevision]
+    """The campaign revisions that the fit rests on."""
     superseded_by: str | None
 
 

@@ -8,9 +8,10 @@ from sqlalchemy import select
 
 from fractile.bundled import bundled
 from fractile.schemas.campaigns import CampaignContent
+from fractile.schemas.crack_growth_sets import NewCrackGrowthSet
 from fractile.schemas.materials import NewMaterial
 from fractile.schemas.parameter_sets import NewParameterSet
-from fractile.services import campaigns, materials, parameter_sets
+from fractile.services import campaigns, crack_growth_sets, materials, parameter_sets
 from fractile.services.laws import PUBLISHED
 from fractile.services.records import Records
 from fractile.services.store import Store
@@ -24,6 +25,8 @@ def seed(store: Store) -> None:
             materials.create(store, NewMaterial(**entry))
         for entry in _missing(store, parameter_sets.RECORDS, "parameter_sets/*.json"):
             parameter_sets.create(store, NewParameterSet(**entry), PUBLISHED)
+        for entry in _missing(store, crack_growth_sets.RECORDS, "crack_growth_sets.json"):
+            crack_growth_sets.create(store, NewCrackGrowthSet(**entry), PUBLISHED)
         for entry in _missing(store, campaigns.RECORDS, "campaigns.json"):
             campaign_id = entry.pop("id")
             campaigns.create(store, CampaignContent(**entry), campaign_id)

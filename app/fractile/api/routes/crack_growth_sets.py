@@ -25,7 +25,9 @@ _PROMOTION = {"analysis_id": examples.STORED_GROWTH_FIT_ID}
 
 
 @router.post("", status_code=201, response_model=CrackGrowthSet, responses=problems(409))
-def create_crack_growth_set(store: StoreOf, new: Annotated[NewCrackGrowthSet, body(_SET)]) -> Response:
+def create_crack_growth_set(
+    store: StoreOf, new: Annotated[NewCrackGrowthSet, body(_SET)]
+) -> Response:
     """Store a crack growth law. To correct a set, store a new one that `supersedes` it."""
     return reply(crack_growth_sets.create(store, new), 201, under=router.prefix)
 

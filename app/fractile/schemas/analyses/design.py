@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fractile.schemas.analyses.common import EffectiveSizeResult, Estimate, UncertaintyOptions
+from fractile.schemas.analyses.time import CrackGrowthEffect, ServiceOptions
 from fractile.schemas.base import Output, Probability
 from fractile.schemas.geometry import Geometry, Load, PartOutline
 from fractile.schemas.strength import Strength
@@ -16,17 +17,23 @@ class PartRequest(UncertaintyOptions):
     """Left out, the part is one more coupon."""
 
 
+class DesignResult(EffectiveSizeResult):
+    crack_growth: CrackGrowthEffect | None
+    """Present when the answer is for a service time."""
+
+
 class PopulationRisk(EffectiveSizeResult):
     failure_probability: float
     """From this flaw population alone, by the best fit."""
 
 
-class SurvivalRequest(PartRequest):
+class SurvivalRequest(ServiceOptions, PartRequest):
     load: Load
 
 
-class SurvivalResult(EffectiveSizeResult):
+class SurvivalResult(DesignResult):
     max_stress_mpa: float
+    """At the given load, which is the mean of a cycle."""
     centre_deflection_mm: float | None
     """For a disk whose Young's modulus is known."""
     survival_probability: float
@@ -35,11 +42,11 @@ class SurvivalResult(EffectiveSizeResult):
     populations: list[PopulationRisk]
 
 
-class AllowableStressRequest(PartRequest):
+class AllowableStressRequest(ServiceOptions, PartRequest):
     failure_probability: Probability
 
 
-class AllowableStressResult(EffectiveSizeResult):
+class AllowableStressResult(DesignResult):
     stress_mpa: Estimate
     """The peak stress."""
     pressure_mpa: Estimate | None
@@ -48,7 +55,7 @@ class AllowableStressResult(EffectiveSizeResult):
     """The matching load, for a part that takes a force."""
 
 
-class ThicknessRequest(UncertaintyOptions):
+class ThicknessRequest(ServiceOptions, UncertaintyOptions):
     strength: Strength
     part: PartOutline
     load: Load
@@ -56,7 +63,7 @@ class ThicknessRequest(UncertaintyOptions):
     failure_probability: Probability
 
 
-class ThicknessResult(EffectiveSizeResult):
+class ThicknessResult(DesignResult):
     thickness_mm: Estimate
     max_stress_mpa: float | None
     """At the best-fit thickness, as is the effective size."""

@@ -73,7 +73,7 @@ class CrackGrowthFitRequest(ConfidenceOption):
 
 
 class GrowthPoint(Output):
-    """A stress rate in MPa/s and a strength in MPa, or an intensity in MPa·√m and a velocity in m/s."""
+    """Stress rate (MPa/s) and strength (MPa), or intensity (MPa·√m) and velocity (m/s)."""
 
     x: float
     y: float

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from typing import Any
 
 from fractile.core import risk
-from fractile.core.loading import Loading
+from fractile.core.geometry import Geometry
+from fractile.core.loading import Loading, PartLoading
 from fractile.core.strength import Strength
 from fractile.core.weibull import probability_of
 from fractile.schemas.analyses.common import Estimate, Interval, UncertaintyOptions
@@ -44,6 +45,21 @@ def stress_estimate(value: risk.Estimate, context: Context) -> Estimate:
     return estimate_where(value, lambda x: 0 < x < math.inf, context, "no_usable_stress", reason)
 
 
+def finite_life(value: risk.Estimate, context: Context) -> Estimate:
+    reason = "The life is too long for a number."
+    return estimate_where(value, math.isfinite, context, "value_too_large", reason)
+
+
+def life_estimate(value: risk.Estimate, context: Context) -> Estimate:
+    if instant := [name for name, one in vars(value).items() if one == 0]:
+        context.warn(
+            "breaks_on_loading",
+            f"The life is 0 for {', '.join(instant)}: more than the given share of parts would "
+            "break as they are loaded.",
+        )
+    return finite_life(value, context)
+
+
 def interval(low: float | None, high: float | None) -> Interval:
     return Interval(low=low, high=high if high is not None and math.isfinite(high) else None)
 
@@ -55,6 +71,13 @@ def warn_if_understated(best_fit: float, predictive: float | None, context: Cont
             f"Where the best fit gives a failure probability of {best_fit:.3g}, the coupons' "
             f"uncertainty makes it {predictive:.3g}. Design to the predictive value.",
         )
+
+
+def check_best_fit_stress(
+    model: risk.RiskModel, part: Geometry, stress_mpa: float, target: float, context: Context
+) -> None:
+    if 0 < stress_mpa < math.inf:
+        check_best_fit_design(model, PartLoading(part, math.log(stress_mpa)), target, context)
 
 
 def check_best_fit_design(

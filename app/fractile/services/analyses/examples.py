@@ -1,4 +1,4 @@
-"""Pieces of the working examples in the API's documentation. The figures are Harris's."""
+"""Pieces of the working examples in the API's documentation."""
 
 from typing import Any
 
@@ -26,3 +26,14 @@ WINDOW = WINDOW_OUTLINE | {"thickness_mm": 2}
 
 STORED_FIT_ID = "ID-OF-A-STORED-FIT"
 """A placeholder: stored analyses get their ids when they are made."""
+STORED_GROWTH_FIT_ID = "ID-OF-A-STORED-CRACK-GROWTH-FIT"
+
+ABRADED_GLASS: dict[str, Any] = {"kind": "parameter_set", "id": "wiederhorn-abraded-soda-lime"}
+WET_GLASS: dict[str, Any] = {
+    "kind": "power_law",
+    "exponent": 20,
+    "velocity_at_toughness_m_per_s": 0.48,
+    "toughness_mpa_sqrt_m": 0.75,
+    "geometry_factor": 1.7725,
+}
+"""Wiederhorn's soda-lime glass. The velocity is the one that gives his minimum life in §5.4."""

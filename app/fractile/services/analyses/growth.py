@@ -28,7 +28,11 @@ class Growth:
     def check_range(self, intensity: float, context: Context) -> None:
         """Most of a life passes near the intensity at which the crack starts."""
         known = self.measured
-        if known and not known.low <= intensity <= known.high and intensity < self.law.toughness_mpa_sqrt_m:
+        if (
+            known
+            and not known.low <= intensity <= known.high
+            and intensity < self.law.toughness_mpa_sqrt_m
+        ):
             context.warn(
                 "outside_measured_range",
                 f"The critical crack starts at {intensity:.3g} MPa·√m, outside the measured "
@@ -45,7 +49,9 @@ def written_law(form: forms.CrackGrowth, context: Context) -> forms.GrowthLaw:
     return stored.law
 
 
-def resolve_growth(form: forms.CrackGrowth, context: Context, field: str = "crack_growth") -> Growth:
+def resolve_growth(
+    form: forms.CrackGrowth, context: Context, field: str = "crack_growth"
+) -> Growth:
     with within(field):
         law = written_law(form, context)
         at_bounds = {}

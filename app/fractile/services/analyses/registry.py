@@ -6,7 +6,7 @@ import pkgutil
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, Literal, TypeVar, cast, get_type_hints
+from typing import Any, Literal, TypeVar, get_type_hints
 
 from pydantic import create_model
 
@@ -36,11 +36,12 @@ def analysis(name: str, *, example: dict[str, Any]) -> Callable[[Function], Func
     def register(function: Function) -> Function:
         hints = get_type_hints(function)
         description = inspect.getdoc(function) or ""
-        base = Envelope.__class_getitem__((hints["request"], hints["return"]))
+        generic: Any = Envelope
         fields: dict[str, Any] = {"kind": (Literal[name], ...)}
-        envelope = create_model(
+        build: Any = create_model  # The model is made at run time, beyond a type checker's sight.
+        envelope = build(
             f"{_class_name(name)}Analysis",
-            __base__=cast(type[Envelope[Any, Any]], base),
+            __base__=generic[hints["request"], hints["return"]],
             __doc__=description.splitlines()[0],
             **fields,
         )

@@ -18,6 +18,7 @@ from fractile.core.uncertainty.published import published_evidence
 from fractile.core.weibull import WeibullLaw
 from fractile.schemas import strength as forms
 from fractile.schemas.analyses.fit import FitRequest, PooledFitRequest
+from fractile.schemas.crack_growth_sets import CrackGrowthSet
 from fractile.schemas.laws import Coupons, ThresholdParameters, WeibullParameters
 from fractile.schemas.parameter_sets import ParameterSet
 from fractile.services import conventions, parameter_sets, stored_analyses
@@ -130,15 +131,18 @@ def stored_set(form: forms.ParameterSetStrength, context: Context) -> ParameterS
             )
         setattr(stored, name, known or supplied)
     validated(Coupons, {"flaw": stored.flaw, "geometry": stored.geometry})
-    detail = " ".join(
-        filter(None, [stored.name and f"{stored.name}.", stored.source, stored.notes])
-    )
-    context.cite(f"Parameter set {stored.id}", detail or "Entered without a source")
+    cite_set("Parameter set", stored, context)
+    return stored
+
+
+def cite_set(noun: str, stored: ParameterSet | CrackGrowthSet, context: Context) -> None:
+    described = [stored.name and f"{stored.name}.", stored.source, stored.notes]
+    context.cite(f"{noun} {stored.id}", " ".join(filter(None, described)) or "No source is given")
+    context.campaign_ids.update(campaign.id for campaign in stored.campaigns)
     if stored.archived:
-        context.warn("archived_source", f"The parameter set {stored.id} is archived.")
+        context.warn("archived_source", f"{noun} {stored.id} is archived.")
     if stored.superseded_by:
         context.warn("superseded_source", f"{stored.id} is superseded by {stored.superseded_by}.")
-    return stored
 
 
 def resolve_set(stored: ParameterSet, context: Context) -> Resolved:
@@ -149,7 +153,6 @@ def resolve_set(stored: ParameterSet, context: Context) -> Resolved:
     else:
         assert written.modulus is not None
         population = _published(written.modulus, written, context)
-    context.campaign_ids.update(campaign.id for campaign in stored.campaigns)
     return replace(
         _one(population, stored.inert, stored.specimen_count),
         material_id=stored.material_id,

@@ -5,8 +5,8 @@ import math
 from fractile.core import design
 from fractile.core.errors import InvalidInputError
 from fractile.core.geometry import Geometry
-from fractile.core.loading import PartLoading
 from fractile.core.numerics import exp
+from fractile.core.risk import RiskModel
 from fractile.core.sample_size import MOST_FAILURES, failures_needed
 from fractile.core.strength import Strength
 from fractile.core.weibull import probability_of
@@ -14,24 +14,31 @@ from fractile.schemas.analyses import design as schemas
 from fractile.schemas.analyses.common import Estimate
 from fractile.services.analyses import estimates, examples, parts, sources
 from fractile.services.analyses.context import Context
+from fractile.services.analyses.growth import Duty, resolve_duty
 from fractile.services.analyses.registry import analysis
 from fractile.services.analyses.strengths import resolve_strength
 
 _WINDOW = {"strength": examples.ALUMINA, "part": examples.WINDOW}
+_NO_THICKNESS = (
+    "No thickness meets this failure probability. Test more coupons, lower the load, accept a "
+    "higher probability, or proof test the part."
+)
 
 
 @analysis("survival", example=_WINDOW | {"load": {"pressure_mpa": 0.5}})
 def survival(request: schemas.SurvivalRequest, context: Context) -> schemas.SurvivalResult:
-    """Find how likely a part is to break under a load."""
+    """Find how likely a part is to break under a load, at once or within a service time."""
     resolved = resolve_strength(request.strength, context)
     strength = resolved.strength
     part = parts.resolve_part(request.part, resolved, context)
     stress = parts.peak_stress(part, request.load)
     model = estimates.risk_model(strength, request)
-    loading = PartLoading(part, math.log(stress))
+    duty = resolve_duty(request, resolved, context)
+    loading = duty.loading(part, math.log(stress))
     failure = model.failure_probability(loading)
     parts.check_scaling(strength, part, context)
-    context.note(part.notices(stress))
+    context.note(part.notices(stress * duty.peak))
+    duty.check_range(math.log(stress), context)
     estimates.warn_if_understated(failure.best_fit, failure.predictive, context)
     return schemas.SurvivalResult(
         **parts.effective_size(strength, part),
@@ -39,6 +46,11 @@ def survival(request: schemas.SurvivalRequest, context: Context) -> schemas.Surv
         centre_deflection_mm=part.deflection_mm(stress),
         survival_probability=math.exp(-exp(model.log_risk(loading))),
         failure_probability=estimates.estimate(failure, context),
+        crack_growth=duty.effect(
+            lambda other: estimates.estimate(
+                model.failure_probability(other.loading(part, math.log(stress))), context
+            )
+        ),
         populations=[
             schemas.PopulationRisk(
                 **parts.effective_size(Strength((population,)), part),
@@ -58,19 +70,31 @@ def allowable_stress(
     strength, target = resolved.strength, request.failure_probability
     part = parts.resolve_part(request.part, resolved, context)
     model = estimates.risk_model(strength, request)
-    found = design.allowable_stress(model, part, target)
+    duty = resolve_duty(request, resolved, context)
+
+    def solve(duty: Duty) -> Estimate:
+        found = design.allowable_stress(model, part, target, duty.loading)
+        return estimates.stress_estimate(found, context)
+
+    stress = solve(duty)
     parts.check_scaling(strength, part, context)
-    if 0 < found.best_fit < math.inf:
-        context.note(part.notices(found.best_fit))
-        loading = PartLoading(part, math.log(found.best_fit))
-        estimates.check_best_fit_design(model, loading, target, context)
-    stress = estimates.stress_estimate(found, context)
+    if stress.best_fit:
+        context.note(part.notices(stress.best_fit * duty.peak))
+        _check_design(model, duty, part, stress.best_fit, target, context)
     return schemas.AllowableStressResult(
         **parts.effective_size(strength, part),
         stress_mpa=stress,
         pressure_mpa=_as_load(stress, part) if part.load_kind == "pressure_mpa" else None,
         force_n=_as_load(stress, part) if part.load_kind == "force_n" else None,
+        crack_growth=duty.effect(solve),
     )
+
+
+def _check_design(
+    model: RiskModel, duty: Duty, part: Geometry, stress: float, target: float, context: Context
+) -> None:
+    duty.check_range(math.log(stress), context)
+    estimates.check_best_fit_design(model, duty.loading(part, math.log(stress)), target, context)
 
 
 def _as_load(stress: Estimate, part: Geometry) -> Estimate:
@@ -98,26 +122,27 @@ def thickness(request: schemas.ThicknessRequest, context: Context) -> schemas.Th
         )
     parts.peak_stress(outline, request.load)
     model, load = estimates.risk_model(strength, request), request.load.to_core()
-    found = design.required_thickness(model, request.part.with_thickness, load, target)
-    reason = (
-        "No thickness meets this failure probability. Test more coupons, lower the load, accept "
-        "a higher probability, or proof test the part."
-    )
-    result = estimates.estimate_where(
-        found, lambda x: 0 < x < math.inf, context, "no_finite_thickness", reason
-    )
+    duty, part_at = resolve_duty(request, resolved, context), request.part.with_thickness
+
+    def solve(duty: Duty) -> Estimate:
+        found = design.required_thickness(model, part_at, load, target, duty.loading)
+        return estimates.estimate_where(
+            found, lambda x: 0 < x < math.inf, context, "no_finite_thickness", _NO_THICKNESS
+        )
+
+    found = solve(duty)
     for name in ("best_fit", "predictive", "high"):
-        if value := getattr(result, name):
-            part = request.part.with_thickness(value)
-            context.about(f"At the {name} thickness").note(part.notices(part.peak_stress(load)))
-    if result.best_fit is None:
-        return schemas.ThicknessResult(**parts.NO_SIZE, thickness_mm=result, max_stress_mpa=None)
-    part = request.part.with_thickness(result.best_fit)
-    stress = part.peak_stress(load)
-    parts.check_scaling(strength, part, context)
-    estimates.check_best_fit_design(model, PartLoading(part, math.log(stress)), target, context)
+        if value := getattr(found, name):
+            notices = part_at(value).notices(part_at(value).peak_stress(load) * duty.peak)
+            context.about(f"At the {name} thickness").note(notices)
+    sizes, stress = parts.NO_SIZE, None
+    if found.best_fit:
+        part = part_at(found.best_fit)
+        sizes, stress = parts.effective_size(strength, part), part.peak_stress(load)
+        parts.check_scaling(strength, part, context)
+        _check_design(model, duty, part, stress, target, context)
     return schemas.ThicknessResult(
-        **parts.effective_size(strength, part), thickness_mm=result, max_stress_mpa=stress
+        **sizes, thickness_mm=found, max_stress_mpa=stress, crack_growth=duty.effect(solve)
     )
 
 

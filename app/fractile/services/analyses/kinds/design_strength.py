@@ -38,7 +38,9 @@ def _exponents(request: schemas.FatigueQuestion, context: Context) -> tuple[floa
     return law.exponent, [bound.exponent for bound in law.bounds]
 
 
-def _stress_rate(request: schemas.FatigueQuestion, recorded: float | None, context: Context) -> float:
+def _stress_rate(
+    request: schemas.FatigueQuestion, recorded: float | None, context: Context
+) -> float:
     rate = request.stress_rate_mpa_per_s = request.stress_rate_mpa_per_s or recorded
     if rate is None:
         raise InvalidInputError(
@@ -76,7 +78,9 @@ def _check_premises(
         "service_time_s": _TEN_YEARS_S,
     },
 )
-def safety_factor(request: schemas.SafetyFactorRequest, context: Context) -> schemas.SafetyFactorResult:
+def safety_factor(
+    request: schemas.SafetyFactorRequest, context: Context
+) -> schemas.SafetyFactorResult:
     """Find the design strength for a life, or the life at a stress, by Hartmann's three factors.
 
     The strengths must have been measured at a steady rate in the service environment.
@@ -105,7 +109,9 @@ def safety_factor(request: schemas.SafetyFactorRequest, context: Context) -> sch
         return estimates.life_estimate(lives, context)
 
     estimate = answer(test)
-    by_area = area_factor(part.size_at(law.modulus, law.flaw), coupon.size_at(law.modulus, law.flaw), law.modulus)
+    by_area = area_factor(
+        part.size_at(law.modulus, law.flaw), coupon.size_at(law.modulus, law.flaw), law.modulus
+    )
     by_probability = probability_factor(target, law.modulus)
     if request.service_time_s:
         by_fatigue = max(test.fatigue_factor(request.service_time_s), 1.0)
@@ -234,7 +240,10 @@ def flaw_size(request: schemas.FlawSizeRequest, context: Context) -> schemas.Fla
     toughness = request.toughness_mpa_sqrt_m or _toughness_of(request.material_id or "", context)
     factor = request.geometry_factor
     if request.stress_mpa:
-        stress, flaw = request.stress_mpa, flaws.critical_flaw_m(toughness, request.stress_mpa, factor)
+        stress, flaw = (
+            request.stress_mpa,
+            flaws.critical_flaw_m(toughness, request.stress_mpa, factor),
+        )
     else:
         flaw = (request.flaw_size_um or 0) * 1e-6
         stress = flaws.breaking_stress_mpa(toughness, flaw, factor)

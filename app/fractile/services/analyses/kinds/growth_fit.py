@@ -59,7 +59,11 @@ def _from_stress_rates(
         require_within_limit(rates.size, context.store.settings.max_specimens)
         fit = growth_fit.fit_stress_rates(rates, strengths)
     context.cite(sources.HARTMANN, "Eq. 18: strength against stress rate")
-    inert, toughness, factor = data.inert_strength_mpa, request.toughness_mpa_sqrt_m, request.geometry_factor
+    inert, toughness, factor = (
+        data.inert_strength_mpa,
+        request.toughness_mpa_sqrt_m,
+        request.geometry_factor,
+    )
     if inert and math.exp(fit.line.y_mean) >= inert:
         raise InvalidInputError(
             "The inert strength must be above the strengths measured with crack growth.",
@@ -72,7 +76,9 @@ def _from_stress_rates(
             "the exponent too high, which is unsafe; leave those rates out.",
         )
     if inert and toughness and factor:
-        law = _power_law(fit, request, context, lambda n: fit.log_velocity(n, inert, toughness, factor))
+        law = _power_law(
+            fit, request, context, lambda n: fit.log_velocity(n, inert, toughness, factor)
+        )
     else:
         law = _power_law(fit, request, context, None)
     return _result(fit, request, PowerLaw(**law), fit.line, rates, strengths, np.log(rates))
@@ -107,7 +113,10 @@ def _campaign_points(data: schemas.RateCampaignsData, context: Context) -> tuple
 def _from_velocities(
     request: schemas.CrackGrowthFitRequest, data: schemas.VelocityData, context: Context
 ) -> schemas.CrackGrowthFitResult:
-    intensities, velocities = np.array(data.intensities_mpa_sqrt_m), np.array(data.velocities_m_per_s)
+    intensities, velocities = (
+        np.array(data.intensities_mpa_sqrt_m),
+        np.array(data.velocities_m_per_s),
+    )
     toughness, factor = request.toughness_mpa_sqrt_m, request.geometry_factor
     if toughness and intensities.max() > toughness:
         raise InvalidInputError(

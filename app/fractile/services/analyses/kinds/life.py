@@ -121,4 +121,6 @@ def _stress_range(exposure: Exposure, strengths: list[risk.Estimate]) -> list[fl
 
     weakest = min(min(one.best_fit, one.low or math.inf) for one in strengths)
     strongest = max(one.best_fit for one in strengths)
-    return list(np.geomspace(stress_for(weakest, _CENTURY_S), stress_for(strongest, 1), 40).tolist())
+    return list(
+        np.geomspace(stress_for(weakest, _CENTURY_S), stress_for(strongest, 1), 40).tolist()
+    )

@@ -14,7 +14,12 @@ from fractile.schemas.analyses import life as schemas
 from fractile.schemas.analyses.common import AnalysisWarning
 from fractile.services.analyses import estimates, examples, parts, sources
 from fractile.services.analyses.context import Context
-from fractile.services.analyses.growth import Environment, Growth, resolve_environment, resolve_growth
+from fractile.services.analyses.growth import (
+    Environment,
+    Growth,
+    resolve_environment,
+    resolve_growth,
+)
 from fractile.services.analyses.registry import analysis
 from fractile.services.analyses.strengths import resolve_strength
 
@@ -49,7 +54,9 @@ def proof_test(request: schemas.ProofTestRequest, context: Context) -> schemas.P
     stress = parts.peak_stress(part, request.load)
     service = resolve_environment(request.crack_growth, request.cycle, resolved, context)
     proof = request.proof = request.proof or schemas.Proof()
-    own = proof.crack_growth and resolve_growth(proof.crack_growth, context, "proof.crack_growth")
+    own = None
+    if proof.crack_growth is not None:
+        own = resolve_growth(proof.crack_growth, context, "proof.crack_growth")
     model = estimates.risk_model(strength, request)
     context.cite(sources.WIEDERHORN, "§4, §5 and Eqs. 9 to 14: proof testing")
 
@@ -80,7 +87,9 @@ def proof_test(request: schemas.ProofTestRequest, context: Context) -> schemas.P
         proof_failure_probability=estimates.estimate(losses, context),
         unproofed_failure_probability=estimates.estimate(unproofed, context),
         evans_fuller=schemas.EvansFullerResult(**asdict(approximation)) if approximation else None,
-        precautions=[AnalysisWarning(code=code, message=text) for code, text in PRECAUTIONS.items()],
+        precautions=[
+            AnalysisWarning(code=code, message=text) for code, text in PRECAUTIONS.items()
+        ],
         crack_growth=_at_bounds(test, service, own, model, context),
     )
 
