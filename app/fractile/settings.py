@@ -17,3 +17,8 @@ class Settings(BaseSettings):
     database_url: str = Field(default_factory=_default_database_url, repr=False)
     max_specimens: PositiveInt = 100_000
     max_json_bytes: PositiveInt = 64 * MIB
+    max_import_bytes: PositiveInt = 32 * MIB
+    max_import_unpacked_bytes: PositiveInt = 256 * MIB
+    max_field_bytes: PositiveInt = 1024 * MIB
+    max_field_elements: PositiveInt = 10_000_000
+    max_batch_items: PositiveInt = 10_000

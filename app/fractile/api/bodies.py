@@ -1,9 +1,10 @@
 """Reading request bodies within the limits."""
 
 from collections.abc import AsyncGenerator, Callable, Coroutine
-from typing import Any
+from typing import Any, ClassVar
 
 from fastapi import Request, Response
+from fastapi.params import Form
 from fastapi.routing import APIRoute
 from pydantic_core import from_json
 
@@ -14,10 +15,13 @@ from fractile.services.specimens import require_within_limit
 from fractile.settings import Settings
 
 _SPECIMEN_LISTS = ("specimens", "strengths_mpa")
+_FORM_OVERHEAD_BYTES = 2**17
 
 
 class LimitedRequest(Request):
     """Counts the body as it arrives, since a chunked one does not declare its length."""
+
+    limit: int
 
     @property
     def settings(self) -> Settings:
@@ -25,7 +29,7 @@ class LimitedRequest(Request):
         return settings
 
     async def stream(self) -> AsyncGenerator[bytes, None]:
-        limit = self.settings.max_json_bytes
+        limit = self.limit
         declared = self.headers.get("content-length", "")
         received = 0
         if not (declared.isdecimal() and int(declared) > limit):
@@ -63,18 +67,27 @@ def _check_counts(node: object, limit: int, path: tuple[str, ...]) -> None:
 
 
 class LimitedRoute(APIRoute):
+    upload_limit: ClassVar[str | None] = None
+    """The setting that limits a multipart body, on a router that takes files."""
+
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handler = super().get_route_handler()
-        takes_body = self.body_field is not None
+        takes_form = self.body_field is not None and isinstance(self.body_field.field_info, Form)
+        media_type = "multipart/form-data" if takes_form else "application/json"
         known = query_names(self.dependant)
 
         async def limited(request: Request) -> Response:
             refuse_unknown(request, known)
-            if takes_body and "json" not in request.headers.get("content-type", "").lower():
+            sent_type = request.headers.get("content-type", "").lower()
+            if self.body_field is not None and media_type.split("/")[1] not in sent_type:
                 raise InvalidInputError(
-                    "Send a JSON body with the header Content-Type: application/json.",
+                    f"Send the body with the header Content-Type: {media_type}.",
                     field="Content-Type",
                 )
-            return await handler(LimitedRequest(request.scope, request.receive))
+            guarded = LimitedRequest(request.scope, request.receive)
+            guarded.limit = guarded.settings.max_json_bytes
+            if takes_form and self.upload_limit:
+                guarded.limit = getattr(guarded.settings, self.upload_limit) + _FORM_OVERHEAD_BYTES
+            return await handler(guarded)
 
         return limited

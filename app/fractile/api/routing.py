@@ -1,6 +1,7 @@
 """What the route modules share."""
 
 import re
+from collections.abc import Callable
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Depends, Header, Path, Query, Request, Response
@@ -21,11 +22,12 @@ def _operation_id(route: APIRoute) -> str:
     return to_camel(route.name)
 
 
-def resource_router(prefix: str, tag: str) -> APIRouter:
+def resource_router(prefix: str, tag: str, *, upload_limit: str | None = None) -> APIRouter:
+    """`upload_limit` names the setting that limits the files which this router takes."""
     return APIRouter(
         prefix=prefix,
         tags=[tag],
-        route_class=LimitedRoute,
+        route_class=type("Route", (LimitedRoute,), {"upload_limit": upload_limit}),
         responses=problems(404, 413, 422, 503),
         generate_unique_id_function=_operation_id,
     )
@@ -69,6 +71,12 @@ def reply(model: BaseModel, status: int = 200, *, under: str | None = None) -> R
     if under is not None and isinstance(model, Record):
         headers["Location"] = f"{under}/{model.id}"
     return Response(model.model_dump_json(), status, headers, "application/json")
+
+
+def created(store: Store, save: Callable[[], BaseModel], *, under: str) -> Response:
+    """Run `save` as one transaction and answer 201. Slow work belongs before it."""
+    with store.write():
+        return reply(save(), 201, under=under)
 
 
 def add_archiving(router: APIRouter, records: Records[Any], example_id: str) -> None:

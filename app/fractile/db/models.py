@@ -135,3 +135,30 @@ class CrackGrowthSet(Law):
     __tablename__ = "crack_growth_sets"
 
     superseded_by: Mapped[str | None] = mapped_column(ForeignKey("crack_growth_sets.id"))
+
+
+class Upload(SearchableRecord):
+    """A file that a caller sent. What it holds in bulk lies in blobs that it owns."""
+
+    __abstract__ = True
+
+    document: Mapped[str]
+
+
+class Field(Upload):
+    __tablename__ = "fields"
+
+
+class Import(Upload):
+    __tablename__ = "imports"
+
+
+class BlobPart(Base):
+    """Neither database takes a value of a gigabyte, so a blob is kept in parts."""
+
+    __tablename__ = "blob_parts"
+
+    owner_id: Mapped[str] = mapped_column(primary_key=True)
+    name: Mapped[str] = mapped_column(primary_key=True)
+    part: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    data: Mapped[bytes]

@@ -1,0 +1,35 @@
+"""Large binary values, written and read a part at a time."""
+
+from collections.abc import Iterator
+
+from sqlalchemy import insert, select
+from sqlalchemy.orm import Session
+
+from fractile.db.models import BlobPart
+
+PART_BYTES = 8 * 2**20
+
+
+def write(session: Session, owner_id: str, name: str, data: bytes | memoryview) -> None:
+    view = memoryview(data).cast("B")
+    for part, start in enumerate(range(0, len(view), PART_BYTES)):
+        piece = bytes(view[start : start + PART_BYTES])
+        session.execute(
+            insert(BlobPart), {"owner_id": owner_id, "name": name, "part": part, "data": piece}
+        )
+
+
+def parts(session: Session, owner_id: str, name: str) -> Iterator[bytes]:
+    """One query a part, since the PostgreSQL driver would otherwise fetch them all at once."""
+    blob = select(BlobPart.data).where(BlobPart.owner_id == owner_id, BlobPart.name == name)
+    part = 0
+    while (data := session.scalar(blob.where(BlobPart.part == part))) is not None:
+        yield data
+        part += 1
+
+
+def read(session: Session, owner_id: str, name: str) -> bytearray:
+    whole = bytearray()
+    for data in parts(session, owner_id, name):
+        whole += data
+    return whole
