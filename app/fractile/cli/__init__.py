@@ -1,0 +1,13 @@
+"""The `fractile` command. Each command imports what it needs, so that `--help` is instant."""
+
+import typer
+
+from fractile.cli import server
+
+app = typer.Typer(
+    help="The strength of brittle materials, from coupon tests to design answers.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+app.add_typer(server.app)
