@@ -1,0 +1,48 @@
+# Each target sets up .venv by itself. Choose the interpreter with `make PYTHON=python3.12 ...`.
+PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.11 python; do \
+	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
+	&& echo $$name && break; done)
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+
+.PHONY: run test lint format openapi constraints
+
+run: .venv/.run
+	$(BIN)/fractile serve $(ARGS)
+
+# The tests run in one process for each core, so BLAS threads would only compete.
+test: .venv/.dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto $(ARGS)
+
+lint: .venv/.dev
+	$(BIN)/ruff format --check .
+	$(BIN)/ruff check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/fractile openapi | diff -u openapi/openapi.json - \
+		|| { echo "openapi/openapi.json is stale. Run: make openapi"; exit 1; }
+
+format: .venv/.dev
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+
+openapi: .venv/.run
+	$(BIN)/fractile openapi > .venv/openapi.json
+	mv .venv/openapi.json openapi/openapi.json
+
+# Keeps the pins that still fit. ARGS=--upgrade moves them all.
+constraints: | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --quiet \
+		--no-annotate --custom-compile-command "make constraints" -o constraints.txt $(ARGS)
+
+$(BIN)/pip:
+	$(or $(PYTHON),$(error Fractile needs Python 3.11 or newer)) -m venv .venv
+
+.venv/.run: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) --editable .
+	touch $@
+
+.venv/.dev: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) --editable '.[dev]'
+	touch .venv/.run $@
