@@ -6,9 +6,9 @@ import re
 import pytest
 
 from fractile.api.app import create_app
-from fractile.services.analyses.examples import STORED_FIT_ID
-from tests.api.support import invalid, stored_fit
+from tests.api.support import invalid, ok
 
+JSON = {"Content-Type": "application/json"}
 CONTRACT = create_app().openapi()
 OPERATIONS = [
     (method, path, operation)
@@ -32,6 +32,17 @@ def example_bodies(operation):
     return [json.dumps(example["value"]) for example in examples.values()]
 
 
+def with_stored_ids(client, text):
+    """Replace each ID-OF-A-STORED-<KIND> by storing the example of that kind of analysis."""
+
+    def store(placeholder):
+        path = f"/v1/analyses/{placeholder[1].lower()}"
+        body = example_bodies(CONTRACT["paths"][path]["post"])[0]
+        return ok(client.post(f"{path}?store=true", content=body, headers=JSON), 201)["id"]
+
+    return re.sub("ID-OF-A-STORED-([A-Z-]+)", store, text)
+
+
 def test_operation_ids_are_unique():
     names = [operation["operationId"] for *_, operation in OPERATIONS]
     assert len(set(names)) == len(names)
@@ -51,13 +62,9 @@ def test_an_operation_is_named_described_and_typed(method, path, operation):
 @each_operation
 def test_the_example_works(client, method, path, operation):
     for body in example_bodies(operation):
-        url = example_url(path, operation)
-        if STORED_FIT_ID in f"{url}{body}":
-            fit_id = stored_fit(client)["id"]
-            url = url.replace(STORED_FIT_ID, fit_id)
-            body = body and body.replace(STORED_FIT_ID, fit_id)
-        headers = {"Content-Type": "application/json"}
-        reply = client.request(method, url, content=body, headers=headers)
+        url = with_stored_ids(client, example_url(path, operation))
+        content = body and with_stored_ids(client, body)
+        reply = client.request(method, url, content=content, headers=JSON)
         assert reply.is_success, reply.text
         assert str(reply.status_code) in operation["responses"]
 
