@@ -102,8 +102,8 @@ class _Profile:
             "data give no threshold. Use the two-parameter fit, or test more specimens."
         )
 
-    def bounds(self, best: float, cut: float) -> tuple[float, float]:
-        def crossing(outward: Array, values: Array, otherwise: float) -> float:
+    def bounds(self, best: float, low_cut: float, high_cut: float) -> tuple[float, float]:
+        def crossing(outward: Array, values: Array, cut: float, otherwise: float) -> float:
             beyond = np.flatnonzero(values < cut)
             if not beyond.size:
                 return otherwise
@@ -112,10 +112,10 @@ class _Profile:
 
         below, above = self.grid < best, self.grid > best
         # Any threshold that fits as well as the cut counts, even past a dip below it.
-        low = crossing(self.grid[below][::-1], self.values[below][::-1], 0.0)
+        low = crossing(self.grid[below][::-1], self.values[below][::-1], low_cut, 0.0)
         return (
-            0.0 if self.values[0] >= cut else low,
-            crossing(self.grid[above], self.values[above], self.weakest),
+            0.0 if self.values[0] >= low_cut else low,
+            crossing(self.grid[above], self.values[above], high_cut, self.weakest),
         )
 
 
@@ -123,8 +123,13 @@ def fit_threshold(sample: Sample, confidence: float) -> ThresholdFit:
     profile = _Profile(sample)
     threshold = profile.best_threshold()
     excess, fit = profile.fit(threshold)
-    cut = fit.log_likelihood - float(ndtri((1 + confidence) / 2)) ** 2 / 2
-    bounds = profile.bounds(threshold, cut)
+    score = float(ndtri((1 + confidence) / 2))
+    # The fitted threshold runs high, by about 1/β in normal scores. Without this allowance a 95%
+    # lower bound holds in as few as 82% of simulated campaigns.
+    low_score = score + 1 / max(fit.modulus, 1)
+    bounds = profile.bounds(
+        threshold, fit.log_likelihood - low_score**2 / 2, fit.log_likelihood - score**2 / 2
+    )
     moved = _threshold_without(sample, 1), _threshold_without(sample, 2)
     return ThresholdFit(
         law=profile.law(threshold),
