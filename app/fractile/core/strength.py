@@ -97,23 +97,24 @@ class WeibullPopulation(Population):
         return self.size_notices(size) + stress_state_notices(self.stress_state, part.stress_state)
 
     def size_notices(self, effective_size: float) -> list[Notice]:
-        if self.coupon is None:
-            ratio = effective_size / USUAL_COUPON_SIZE[self.flaw]
-            against = "a usual coupon's (the tested size is not on record)"
-            far = ratio > CONFIRMED_SIZE_RATIO
-        else:
-            ratio = effective_size / self.coupon.size_at(self.law.modulus, self.flaw)
-            against = "the coupon's"
-            far = ratio > CONFIRMED_SIZE_RATIO or 0 < ratio < 1 / CONFIRMED_SIZE_RATIO
-        if not far:
-            return []
-        return [
-            Notice(
-                "size_extrapolation",
-                f"The part's effective size is {ratio:.3g} times {against}. Flaws that the coupons "
-                "never sampled may govern it. Test coupons nearer its size, or proof test it.",
-            )
-        ]
+        if self.coupon is not None:
+            coupon_size = self.coupon.size_at(self.law.modulus, self.flaw)
+            return size_ratio_notices(effective_size / coupon_size)
+        ratio = effective_size / USUAL_COUPON_SIZE[self.flaw]
+        against = "a usual coupon's (the tested size is not on record)"
+        return size_ratio_notices(ratio, against) if ratio > 1 else []
+
+
+def size_ratio_notices(ratio: float, against: str = "the coupon's") -> list[Notice]:
+    if ratio == 0 or 1 / CONFIRMED_SIZE_RATIO <= ratio <= CONFIRMED_SIZE_RATIO:
+        return []
+    return [
+        Notice(
+            "size_extrapolation",
+            f"The part's effective size is {ratio:.3g} times {against}. Flaws that the coupons "
+            "never sampled may govern it. Test coupons nearer its size, or proof test it.",
+        )
+    ]
 
 
 def stress_state_notices(coupons: StressState | None, part: StressState | None) -> list[Notice]:

@@ -15,7 +15,7 @@ from fractile.core.geometry import Flaw, Geometry, StressProfile
 from fractile.core.loading import Loading, PartLoading
 from fractile.core.notices import Notice
 from fractile.core.numerics import exp, log
-from fractile.core.strength import Population, stress_state_notices
+from fractile.core.strength import Population, size_ratio_notices, stress_state_notices
 
 
 @dataclass(frozen=True)
@@ -29,8 +29,9 @@ class ThresholdLaw:
 
     def effective_size(self, profile: StressProfile, stress_mpa: float) -> float:
         """Σ size·((σ − σT)/(σpeak − σT))^β over the principal stresses above the threshold."""
-        margin = 1 - self.threshold_mpa / stress_mpa
-        shares = np.maximum(1 - (1 - profile.ratios) / margin, 0)
+        # The quadrature cannot resolve a zone that is under a millionth of the part.
+        margin = max(1 - self.threshold_mpa / stress_mpa, min(1e-6 * max(self.shape, 1), 1))
+        shares = np.clip(1 - (1 - profile.ratios) / margin, 0, 1)
         return float(profile.sizes @ (shares**self.shape).sum(axis=1))
 
 
@@ -58,9 +59,7 @@ class ThresholdPopulation(Population):
         part, coupon = self._profile(loading.part), self._profile(self.coupon)
         if stress <= self.law.threshold_mpa or stress == 0:
             return -math.inf
-        # The quadrature cannot resolve a stress within a millionth of the threshold.
-        resolved = max(stress, self.law.threshold_mpa * (1 + 1e-6))
-        ratio = self.law.effective_size(part, resolved) / self.law.effective_size(coupon, resolved)
+        ratio = self.law.effective_size(part, stress) / self.law.effective_size(coupon, stress)
         return self.law.log_risk(stress) + math.log(ratio)
 
     def _profile(self, geometry: Geometry) -> StressProfile:
@@ -73,11 +72,11 @@ class ThresholdPopulation(Population):
                     "effective size says too little. Give a geometry with dimensions.",
                     field="strength.geometry" if is_coupon else "part",
                 )
-            if is_coupon and self.law.shape <= 2 and not _has_uniform_zone(profile):
+            if is_coupon and self.law.shape <= (least := _least_shape(profile)):
                 raise InvalidInputError(
-                    "These coupons reach their peak stress only at a point, line or face, and with "
-                    "a shape of 2 or less their threshold law gives no rising risk for another "
-                    "geometry. Use a two-parameter fit, or coupons with a uniformly stressed zone.",
+                    f"These coupons are not uniformly stressed, and with a shape of {least} or "
+                    "less their threshold law gives no rising risk for another geometry. Use a "
+                    "two-parameter fit, or coupons with a larger uniformly stressed zone.",
                     field="strength",
                 )
             self._profiles[geometry] = profile
@@ -85,7 +84,13 @@ class ThresholdPopulation(Population):
 
     def scaling_notices(self, part: Geometry) -> list[Notice]:
         notices = stress_state_notices(self.coupon.stress_state, part.stress_state)
-        if part != self.coupon and (self._profile(self.coupon).ratios < 1).any():
+        if part == self.coupon:
+            return notices
+        law, coupon = self.law, self._profile(self.coupon)
+        stress = law.threshold_mpa + law.scale_mpa
+        ratio = law.effective_size(self._profile(part), stress) / law.effective_size(coupon, stress)
+        notices += size_ratio_notices(ratio)
+        if (coupon.ratios < 1).any():
             notices.append(
                 Notice(
                     "approximate_threshold_scaling",
@@ -96,5 +101,7 @@ class ThresholdPopulation(Population):
         return notices
 
 
-def _has_uniform_zone(profile: StressProfile) -> bool:
-    return bool(profile.sizes @ (profile.ratios[:, 0] == 1) > 0)
+def _least_shape(coupon: StressProfile) -> int:
+    """The power of σ − σT that the coupon's own zone above the threshold can grow by."""
+    at_peak = coupon.ratios[:, 0] == 1
+    return 0 if at_peak.all() else 1 if coupon.sizes @ at_peak > 0 else 2
