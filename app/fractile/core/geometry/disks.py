@@ -5,7 +5,7 @@ In the formulas a is the load radius, b the support radius, c the disk radius an
 
 import math
 from abc import abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -19,6 +19,9 @@ TILE_RADIUS_PER_SIDE = 0.54
 
 SOFT_GLASS_GPA = 50.0
 
+LEAST_RING_RATIO = 0.2
+"""Below this a/b, Harris Eq. 6 falls well short of the integral that it stands for."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Disk(Geometry):
@@ -26,7 +29,8 @@ class Disk(Geometry):
     disk_radius_mm: float
     thickness_mm: float
     poisson_ratio: float
-    youngs_modulus_gpa: float | None = None
+    youngs_modulus_gpa: float | None = field(default=None, compare=False)
+    """It changes no stress, so disks that differ in it alone are the same geometry."""
 
     stress_state = "biaxial"
 
@@ -119,6 +123,20 @@ class RingOnRing(Disk):
                 f"ring (radius {self.support_radius_mm:g} mm). Check whether the two are swapped.",
                 field="load_radius_mm",
             )
+
+    def notices(self, stress_mpa: float) -> list[Notice]:
+        found = super().notices(stress_mpa)
+        ratio = self.load_radius_mm / self.support_radius_mm
+        if ratio < LEAST_RING_RATIO - 1e-9 and not self.gauge_only:
+            found.append(
+                Notice(
+                    "small_load_ring",
+                    f"The load ring is {ratio:.2g} of the support ring. Below {LEAST_RING_RATIO} "
+                    "the formula understates the effective size, and so a part's risk, most of "
+                    "all at a low modulus. Assess the disk as a stress field.",
+                )
+            )
+        return found
 
     def _effective_area_mm2(self, m: Array) -> Array:
         """Harris Eq. 6, as in his worked example."""
