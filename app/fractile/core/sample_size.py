@@ -7,7 +7,6 @@ from typing import Literal
 from scipy.special import ndtri
 
 from fractile.core.design import allowable_stress
-from fractile.core.estimation.unbiasing import unbiasing_factor
 from fractile.core.geometry import Geometry
 from fractile.core.loading import PartLoading
 from fractile.core.numerics import log
@@ -39,15 +38,19 @@ def failures_needed(
     best = population.law.quantile_mpa(part, failure_probability)
     loading = PartLoading(part, log(best * (1 - within_fraction)))
     target = log_risk_of(failure_probability)
-    # Where the best fit is unbiased, a larger sample's raw modulus lies closer to it.
-    factor_now = unbiasing_factor(evidence.failure_count)
-    unbiased = factor_now is not None and population.law.modulus < evidence.modulus
+    law, coupon = population.law, population.coupon
+    assert coupon is not None
+    centre = law.log_characteristic(coupon)
 
     def model_with(count: int) -> RiskModel:
-        modulus = evidence.modulus
-        if unbiased and factor_now is not None:
-            modulus *= factor_now / (unbiasing_factor(count) or 1.0)
-        larger = replace(population, evidence=evidence.projected(count, modulus))
+        # The best fit may be unbiased, or a regression. As coupons confirm it, the maximum of the
+        # likelihood closes in on it, just as the bias fades.
+        left = evidence.failure_count / count
+        projected = replace(
+            evidence.projected(count, law.modulus * (evidence.modulus / law.modulus) ** left),
+            log_characteristic=centre + left * (evidence.log_characteristic - centre),
+        )
+        larger = replace(population, evidence=projected)
         return replace(model, strength=Strength((larger,)))
 
     def is_enough(count: int) -> bool:
