@@ -34,7 +34,7 @@ def strength_moments(strength: Strength, part: Geometry) -> Moments:
         )
 
     # The risk at which a part breaks is a unit exponential, whatever the law.
-    log_risks, widths = panel_rule(np.array([-20.0, -8, -3, 0, 1.7, 3.2]), 7)
+    log_risks, widths = panel_rule(np.array([-20.0, -8, -3, 0, 1.7, 2.8, 3.6, 4.3]), 7)
     weights = widths * np.exp(log_risks - np.exp(log_risks))
     centre = log_strength(0.0, 4.0)
     strengths = np.array([exp(log_strength(float(x), centre)) for x in log_risks])
