@@ -79,7 +79,7 @@ def _regression_intervals(
 ) -> schemas.RegressionIntervals:
     def around(value: float, gradient: tuple[float, float]) -> Interval:
         half = value * curve.relative_half_width(gradient, confidence)
-        return interval(value - half, value + half)
+        return interval(max(value - half, 0.0), value + half)
 
     m, characteristic = curve.modulus, math.exp(curve.log_characteristic)
     biaxial = None
@@ -100,6 +100,7 @@ def _checks(
     """The fields that every fit reports about its sample."""
     context.note(diagnostics.notices())
     sample = tested.sample
+    context.about("Coupons").note(tested.coupon.notices(float(sample.strengths[-1])))
     columns = sample.indices[sample.failed], sample.failures, plotting_positions(sample, position)
     return {
         "specimen_count": sample.count,

@@ -13,6 +13,7 @@ from fractile.core.moments import strength_moments
 from fractile.core.strength import Strength
 from fractile.schemas.analyses import selection as schemas
 from fractile.schemas.analyses.common import RatioTest
+from fractile.schemas.geometry import Shape
 from fractile.schemas.parameter_sets import ParameterSet, ParameterSetQuery
 from fractile.services import materials, parameter_sets
 from fractile.services.analyses import estimates, examples, parts, sources
@@ -57,7 +58,7 @@ def compare(request: schemas.CompareRequest, context: Context) -> schemas.Compar
     """Compare finishes, coatings or lots in one part, in the mean and in the tail."""
     about_baseline = context.about("Baseline")
     baseline = resolve_strength(request.baseline, about_baseline, "baseline")
-    part = parts.resolve_part(request.part, baseline, context)
+    part = _own_part(request.part, baseline, context)
     base = _assess(baseline.strength, part, request, about_baseline)
     context.cite(sources.KLEIN, "§IV: a treatment can raise the mean and not the tail")
     candidates = []
@@ -66,7 +67,8 @@ def compare(request: schemas.CompareRequest, context: Context) -> schemas.Compar
         candidate = resolve_strength(form, about, f"candidates.{index}")
         with within(f"candidates.{index}"):
             _require_comparable(candidate.strength, part, given=request.part is not None)
-        own = _assess(candidate.strength, part, request, about)
+        own_part = _own_part(request.part, candidate, context) if request.part else part
+        own = _assess(candidate.strength, own_part, request, about)
         ours, theirs = own.allowable_stress_mpa, base.allowable_stress_mpa
         candidates.append(
             schemas.ComparedCandidate(
@@ -79,6 +81,11 @@ def compare(request: schemas.CompareRequest, context: Context) -> schemas.Compar
             )
         )
     return schemas.CompareResult(baseline=base, candidates=candidates)
+
+
+def _own_part(shape: Shape | None, resolved: Resolved, context: Context) -> Geometry:
+    """Each material lends the part its own stiffness, so each gets its own copy."""
+    return parts.resolve_part(shape and shape.model_copy(), resolved, context)
 
 
 def _require_comparable(strength: Strength, part: Geometry, *, given: bool) -> None:
@@ -168,8 +175,7 @@ def _ranked(
     stored: ParameterSet, request: schemas.RankingRequest, context: Context
 ) -> schemas.RankedSet:
     resolved = resolve_set(stored, context)
-    # Each material lends the part its own stiffness, so each gets its own copy.
-    part = parts.resolve_part(request.part.model_copy(), resolved, context)
+    part = _own_part(request.part, resolved, context)
     return schemas.RankedSet(
         **dict(_assess(resolved.strength, part, request, context)),
         **parts.effective_size(resolved.strength, part),
