@@ -1,0 +1,216 @@
+"""Do the answers keep their promise? Design parts from simulated campaigns, and count.
+
+    python benchmarks/calibration.py
+
+The run is seeded, takes about five minutes, and needs the `bench` extra for `reliability`.
+"""
+
+import argparse
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import logsumexp
+
+from fractile.core.estimation.fit import fit_sample
+from fractile.core.geometry import EffectiveSize
+from fractile.core.loading import PartLoading
+from fractile.core.numerics import Array
+from fractile.core.risk import RiskModel
+from fractile.core.sample import Sample
+from fractile.core.strength import Strength, WeibullPopulation
+from fractile.core.uncertainty.bounds import default_method, parameter_bounds
+from fractile.core.uncertainty.evidence import LEAST_FAILURES, SampleEvidence
+from fractile.core.weibull import WeibullLaw
+
+SEED = 8806
+MODULUS, CHARACTERISTIC_MPA = 10.0, 100.0
+SIZE_RATIO = 100.0
+PROMISED = 1e-6
+CONFIDENCE = 0.90
+UNBROKEN_SHARE = 0.3
+"""A censored test stops at the fixed stress that this share of coupons survives."""
+
+COUPON, PART = EffectiveSize(1.0, "surface"), EffectiveSize(SIZE_RATIO, "surface")
+COUPON_RISK = -math.log1p(-PROMISED) / SIZE_RATIO
+TRUTH = np.array([MODULUS, CHARACTERISTIC_MPA, CHARACTERISTIC_MPA * COUPON_RISK ** (1 / MODULUS)])
+BOUNDS = [f"{name} {side}" for name in ("m", "σθ", "stress") for side in ("low", "high")]
+
+Bounds = list[tuple[float, float]]
+"""(low, high) for m, for σθ and for the part's allowable stress."""
+
+
+@dataclass(frozen=True)
+class Measured:
+    value: float
+    error: float
+    """One standard error of the simulation."""
+
+
+@dataclass(frozen=True)
+class Calibration:
+    best_fit: Measured
+    predictive: Measured
+    """Mean true failure probability over the promised one, as is `best_fit`."""
+    coverage: dict[str, Measured]
+    rival_coverage: dict[str, Measured]
+
+
+def draw(
+    count: int, campaigns: int, generator: np.random.Generator, stop: float = math.inf
+) -> tuple[Array, Array]:
+    """Rows of m·ln(σ/σθ), and their importance weights. The first half are plain draws.
+
+    The mean risk comes from the rare campaigns that show far too little scatter: for five coupons,
+    about one in a million. So the second half have their scatter squeezed by a ladder of factors,
+    and each row is weighted by its true density over that of the whole mixture.
+    """
+    plain = np.log(generator.standard_exponential((campaigns, count)))
+    broken = plain < stop
+    breaks = np.maximum(broken.sum(axis=1), 1)
+    ladder = np.outer(np.linspace(0, 1, 11), 2.5 / np.sqrt(breaks) + 18 / breaks)
+    rungs = np.zeros(campaigns, int)
+    rungs[campaigns // 2 :] = 1 + np.arange(campaigns - campaigns // 2) % (len(ladder) - 1)
+
+    def stretched(logs: Array, log_factors: Array) -> tuple[Array, Array]:
+        """Rows with their scatter scaled, and ln of their density times the Jacobian."""
+        factors = np.exp(log_factors)[:, None]
+        if math.isfinite(stop):  # About the stop, so that the same coupons break.
+            logs = np.where(broken, stop + (logs - stop) * factors, logs)
+            return logs, (logs - np.exp(logs)).sum(axis=1) + breaks * log_factors
+        # The total hazard is independent of the scatter, so it is held.
+        total = logsumexp(logs, axis=1, keepdims=True)
+        logs = logs * factors + total - logsumexp(logs * factors, axis=1, keepdims=True)
+        return logs, logs.sum(axis=1) + (count - 1) * log_factors
+
+    logs = stretched(plain, -ladder[rungs, np.arange(campaigns)])[0]
+    densities = np.column_stack([stretched(logs, rung)[1] for rung in ladder])
+    mixture = logsumexp(densities, b=np.bincount(rungs) / campaigns, axis=1)
+    return logs, np.exp(densities[:, 0] - mixture)
+
+
+def design(sample: Sample) -> tuple[float, float, Bounds]:
+    """The true failure probabilities of the best-fit and predictive designs, and the bounds."""
+    fit = fit_sample(sample)
+    law = WeibullLaw.from_characteristic(fit.modulus, fit.log_characteristic, COUPON, "surface")
+    population = WeibullPopulation(law, COUPON, SampleEvidence.of(sample, fit.likelihood))
+    model = RiskModel(Strength((population,)), confidence=CONFIDENCE)
+    stress = model.solve(lambda x: PartLoading(PART, x), PROMISED, start=2.0).map(math.exp)
+    assert stress.predictive is not None
+    assert stress.low is not None
+    assert stress.high is not None
+    method = default_method(sample, CONFIDENCE, follows_standard=True)
+    found = parameter_bounds(sample, fit.likelihood, method, CONFIDENCE)
+    bounds = [found.modulus, found.characteristic_mpa, (stress.low, stress.high)]
+    return true_probability(stress.best_fit), true_probability(stress.predictive), bounds
+
+
+def true_probability(stress_mpa: float) -> float:
+    return -math.expm1(-SIZE_RATIO * (stress_mpa / CHARACTERISTIC_MPA) ** MODULUS)
+
+
+def reliability_bounds(sample: Sample) -> Bounds:
+    """The Fisher-matrix bounds that the `reliability` package gives by default."""
+    from reliability.Fitters import Fit_Weibull_2P
+
+    fit = Fit_Weibull_2P(
+        failures=sample.failures,
+        right_censored=None if sample.complete else sample.strengths[~sample.failed],
+        CI=CONFIDENCE,
+        show_probability_plot=False,
+        print_results=False,
+    )
+    low, _, high = fit.distribution.CDF(
+        CI_y=[-math.expm1(-COUPON_RISK)], CI_type="time", CI=CONFIDENCE, show_plot=False
+    )
+    return [(fit.beta_lower, fit.beta_upper), (fit.alpha_lower, fit.alpha_upper), (low, high)]
+
+
+def calibrate(
+    count: int,
+    campaigns: int,
+    *,
+    censored: bool,
+    rival: Callable[[Sample], Bounds] | None = None,
+    rival_campaigns: int = 0,
+) -> Calibration:
+    """A campaign with fewer than two breaks gives no design, and is left out."""
+    stop = math.log(-math.log(UNBROKEN_SHARE)) if censored else math.inf
+    logs, weights = draw(count, campaigns, np.random.default_rng([SEED, count, censored]), stop)
+    usable = np.flatnonzero((logs < stop).sum(axis=1) >= LEAST_FAILURES)
+    samples = [
+        Sample.of(CHARACTERISTIC_MPA * np.exp(np.minimum(row, stop) / MODULUS), row >= stop)
+        for row in logs[usable]
+    ]
+    best_fit, predictive, bounds = zip(*map(design, samples), strict=True)
+    plain = int((usable < campaigns // 2).sum())
+    return Calibration(
+        best_fit=weighted_mean(np.array(best_fit) / PROMISED, weights[usable]),
+        predictive=weighted_mean(np.array(predictive) / PROMISED, weights[usable]),
+        coverage=coverage(bounds[:plain]),
+        rival_coverage=coverage(map(rival, samples[:plain][:rival_campaigns])) if rival else {},
+    )
+
+
+def weighted_mean(values: Array, weights: Array) -> Measured:
+    shares = weights / weights.sum()
+    mean = float(shares @ values)
+    return Measured(mean, float(np.linalg.norm(shares * (values - mean))))
+
+
+def coverage(bounds: Iterable[Bounds]) -> dict[str, Measured]:
+    """How often each one-sided bound lies on its own side of the truth."""
+    found = np.array(list(bounds), dtype=float)
+    held = np.stack([found[..., 0] <= TRUTH, found[..., 1] >= TRUTH], axis=-1)
+    return {
+        name: Measured(share, math.sqrt(share * (1 - share) / len(found)))
+        for name, share in zip(BOUNDS, held.mean(axis=0).ravel().tolist(), strict=True)
+    }
+
+
+def print_table(header: list[str], rows: list[list[str]]) -> None:
+    for cells in [header, ["---"] * len(header), *rows]:
+        print(f"| {' | '.join(cells)} |")
+    print()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--campaigns", type=int, default=6000, help="for each row")
+    parser.add_argument("--rival-campaigns", type=int, default=500, help="0 leaves out reliability")
+    options = parser.parse_args()
+    risks, coverages = [], []
+    for censored in (False, True):
+        for count in (5, 10, 30, 100):
+            found = calibrate(
+                count,
+                options.campaigns,
+                censored=censored,
+                rival=reliability_bounds if options.rival_campaigns else None,
+                rival_campaigns=options.rival_campaigns,
+            )
+            name = f"{count}, {'censored' if censored else 'complete'}"
+            best, predictive = found.best_fit, found.predictive
+            digits = 0 if best.value > 100 else 1
+            risks.append(
+                [
+                    name,
+                    f"{best.value:,.{digits}f} ± {best.error:,.{digits}f}",
+                    f"{predictive.value:.2f} ± {predictive.error:.2f}",
+                ]
+            )
+            for source, held in [
+                ("Fractile", found.coverage),
+                ("reliability", found.rival_coverage),
+            ]:
+                cells = [f"{100 * one.value:.1f} ± {100 * one.error:.1f}" for one in held.values()]
+                coverages += [[name, source, *cells]] if cells else []
+    print(f"Mean true failure probability over the promised {PROMISED:g}\n")
+    print_table(["Coupons", "`best_fit`", "`predictive`"], risks)
+    print(f"Per cent of campaigns in which a bound holds; {50 + 50 * CONFIDENCE:g} is promised\n")
+    print_table(["Coupons", "Bounds", *BOUNDS], coverages)
+
+
+if __name__ == "__main__":
+    main()
