@@ -68,8 +68,9 @@ def draw(
     """
     plain = np.log(generator.standard_exponential((campaigns, count)))
     broken = plain < stop
-    breaks = np.maximum(broken.sum(axis=1), 1)
-    ladder = np.outer(np.linspace(0, 1, 11), 2.5 / np.sqrt(breaks) + 18 / breaks)
+    breaks = broken.sum(axis=1)
+    spread = 1 / np.sqrt(np.maximum(breaks, 1))
+    ladder = np.outer(np.linspace(0, 1, 11), 2.5 * spread + 18 * spread**2)
     rungs = np.zeros(campaigns, int)
     rungs[campaigns // 2 :] = 1 + np.arange(campaigns - campaigns // 2) % (len(ladder) - 1)
 
