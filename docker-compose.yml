@@ -5,6 +5,7 @@ services:
       FRACTILE_DATABASE_URL: postgresql://fractile@database/fractile
       # Kept out of the URL, where characters such as @ would need escaping.
       PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
+      FRACTILE_INITIAL_KEY: ${FRACTILE_INITIAL_KEY:?Set FRACTILE_INITIAL_KEY in .env}
     ports:
       - "127.0.0.1:8000:8000"
     depends_on:

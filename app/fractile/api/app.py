@@ -2,13 +2,14 @@
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from typing import Any
 
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from fractile import __version__
-from fractile.api import errors
+from fractile.api import contract, errors
+from fractile.api.access import AccessControl
+from fractile.api.request_log import RequestLog
 from fractile.api.routes import (
     analyses,
     campaigns,
@@ -16,6 +17,7 @@ from fractile.api.routes import (
     health,
     materials,
     parameter_sets,
+    sync,
 )
 from fractile.services.service import Service
 from fractile.settings import Settings
@@ -48,24 +50,9 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
     )
     errors.install(app)
-    for module in (analyses, campaigns, materials, parameter_sets, crack_growth_sets, health):
+    for module in (sync, analyses, campaigns, materials, parameter_sets, crack_growth_sets, health):
         app.include_router(module.router)
-    _label_problems(app)
+    app.add_middleware(AccessControl)
+    app.add_middleware(RequestLog)
+    contract.complete(app)
     return app
-
-
-def _label_problems(app: FastAPI) -> None:
-    """FastAPI lists every response model under application/json; errors have their own type."""
-    generate = app.openapi
-
-    def openapi() -> dict[str, Any]:
-        contract = generate()
-        for operations in contract["paths"].values():
-            for operation in operations.values():
-                for status, response in operation["responses"].items():
-                    if int(status) >= 400:
-                        schema = {"$ref": "#/components/schemas/Problem"}
-                        response["content"] = {errors.PROBLEM_JSON: {"schema": schema}}
-        return contract
-
-    app.openapi = openapi  # type: ignore[method-assign]

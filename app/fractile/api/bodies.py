@@ -1,21 +1,17 @@
 """Reading request bodies within the limits."""
 
-from collections.abc import AsyncGenerator, Callable, Coroutine
-from typing import Any, ClassVar
+from collections.abc import AsyncGenerator
+from typing import Any
 
-from fastapi import Request, Response
-from fastapi.params import Form
-from fastapi.routing import APIRoute
+from fastapi import Request
 from pydantic_core import from_json
 
-from fractile.api.queries import query_names, refuse_unknown
 from fractile.core.errors import InvalidInputError
 from fractile.services.errors import TooLargeError
 from fractile.services.specimens import require_within_limit
 from fractile.settings import Settings
 
 _SPECIMEN_LISTS = ("specimens", "strengths_mpa")
-_FORM_OVERHEAD_BYTES = 2**17
 
 
 class LimitedRequest(Request):
@@ -43,6 +39,11 @@ class LimitedRequest(Request):
         raise TooLargeError(f"The body is over the limit of {limit:,} bytes. Send less at once.")
 
     async def json(self) -> Any:
+        if not hasattr(self, "_json"):
+            self._json = await self._parse()
+        return self._json
+
+    async def _parse(self) -> Any:
         body = await self.body()
         try:
             document = from_json(body.removeprefix(b"\xef\xbb\xbf"))
@@ -64,30 +65,3 @@ def _check_counts(node: object, limit: int, path: tuple[str, ...]) -> None:
     elif isinstance(node, list) and node and isinstance(node[0], dict):
         for index, value in enumerate(node):
             _check_counts(value, limit, (*path, str(index)))
-
-
-class LimitedRoute(APIRoute):
-    upload_limit: ClassVar[str | None] = None
-    """The setting that limits a multipart body, on a router that takes files."""
-
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        handler = super().get_route_handler()
-        takes_form = self.body_field is not None and isinstance(self.body_field.field_info, Form)
-        media_type = "multipart/form-data" if takes_form else "application/json"
-        known = query_names(self.dependant)
-
-        async def limited(request: Request) -> Response:
-            refuse_unknown(request, known)
-            sent_type = request.headers.get("content-type", "").lower()
-            if self.body_field is not None and media_type.split("/")[1] not in sent_type:
-                raise InvalidInputError(
-                    f"Send the body with the header Content-Type: {media_type}.",
-                    field="Content-Type",
-                )
-            guarded = LimitedRequest(request.scope, request.receive)
-            guarded.limit = guarded.settings.max_json_bytes
-            if takes_form and self.upload_limit:
-                guarded.limit = getattr(guarded.settings, self.upload_limit) + _FORM_OVERHEAD_BYTES
-            return await handler(guarded)
-
-        return limited

@@ -16,9 +16,11 @@ from fractile.services.validation import refusal
 PROBLEM_JSON = "application/problem+json"
 RETRY_AFTER_S = 2
 
-_MEANINGS = {
+MEANINGS = {
+    401: "`unauthorized`: the service has keys, and none that works was sent.",
+    403: "`forbidden`: the key may not store, or a keyless service got a foreign Host or Origin.",
     404: "`not_found`: an id names nothing that is stored.",
-    409: "`conflict`: the id is taken, or the record's state forbids the change.",
+    409: "`conflict`: an id or Idempotency-Key is taken, or the record's state forbids it.",
     412: "`stale_revision`: the record has changed since the ETag in `If-Match`.",
     413: "`too_large`: the request is over a limit.",
     422: "`invalid_input`, or `not_identifiable` for data that have no finite answer.",
@@ -28,12 +30,14 @@ _MEANINGS = {
 
 def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
     """The OpenAPI description of these errors."""
-    return {status: {"model": Problem, "description": _MEANINGS[status]} for status in statuses}
+    return {status: {"model": Problem, "description": MEANINGS[status]} for status in statuses}
 
 
 def problem_response(document: Problem, headers: Mapping[str, str] | None = None) -> Response:
     if document.status == 503:
         headers = {"Retry-After": str(RETRY_AFTER_S)}
+    if document.status == 401:
+        headers = {"WWW-Authenticate": "Bearer"}
     return Response(document.model_dump_json(), document.status, headers, PROBLEM_JSON)
 
 

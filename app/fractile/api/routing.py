@@ -9,10 +9,11 @@ from fastapi.routing import APIRoute
 from pydantic import BaseModel
 from pydantic.alias_generators import to_camel
 
-from fractile.api.bodies import LimitedRoute
 from fractile.api.errors import problems
+from fractile.api.route import GuardedRoute
 from fractile.schemas.base import TEXT_PATTERN
 from fractile.schemas.records import Record, RevisedRecord
+from fractile.services import idempotency
 from fractile.services.records import Records
 from fractile.services.revisions import Expected
 from fractile.services.store import Store
@@ -22,19 +23,22 @@ def _operation_id(route: APIRoute) -> str:
     return to_camel(route.name)
 
 
-def resource_router(prefix: str, tag: str, *, upload_limit: str | None = None) -> APIRouter:
-    """`upload_limit` names the setting that limits the files which this router takes."""
+def resource_router(
+    prefix: str, tag: str, *, upload_limit: str | None = None, posts_may_only_read: bool = False
+) -> APIRouter:
+    """The options are those of `GuardedRoute`."""
+    options = {"upload_limit": upload_limit, "posts_may_only_read": posts_may_only_read}
     return APIRouter(
         prefix=prefix,
         tags=[tag],
-        route_class=type("Route", (LimitedRoute,), {"upload_limit": upload_limit}),
+        route_class=type("Route", (GuardedRoute,), options),
         responses=problems(404, 413, 422, 503),
         generate_unique_id_function=_operation_id,
     )
 
 
 async def _store(request: Request) -> Store:
-    store: Store = request.app.state.service.store()
+    store: Store = request.state.store
     return store
 
 
@@ -75,8 +79,18 @@ def reply(model: BaseModel, status: int = 200, *, under: str | None = None) -> R
 
 def created(store: Store, save: Callable[[], BaseModel], *, under: str) -> Response:
     """Run `save` as one transaction and answer 201. Slow work belongs before it."""
-    with store.write():
-        return reply(save(), 201, under=under)
+    return once(store, lambda: reply(save(), 201, under=under))
+
+
+def once(store: Store, write: Callable[[], Response]) -> Response:
+    """Run `write` as one transaction, and only once for an Idempotency-Key."""
+
+    def remembered() -> idempotency.Reply:
+        response = write()
+        return idempotency.Reply(response.status_code, dict(response.headers), bytes(response.body))
+
+    sent = idempotency.once(store, remembered)
+    return Response(sent.body, sent.status, sent.headers)
 
 
 def add_archiving(router: APIRouter, records: Records[Any], example_id: str) -> None:

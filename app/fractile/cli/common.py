@@ -16,8 +16,8 @@ def fail(message: str) -> NoReturn:
 
 
 @contextmanager
-def local_service() -> Iterator["Service"]:
-    """A migrated and seeded service. Refusals end the command with their message."""
+def local_service(*, prepare: bool = True) -> Iterator["Service"]:
+    """The service, migrated and seeded by default. Refusals end the command with their message."""
     from pydantic import ValidationError
 
     from fractile.core.errors import FractileError
@@ -32,7 +32,8 @@ def local_service() -> Iterator["Service"]:
     try:
         service = Service(settings)
         try:
-            service.prepare()
+            if prepare:
+                service.prepare()
             yield service
         finally:
             service.close()

@@ -7,11 +7,23 @@ update is lost, and records become visible in the order of their numbers, so a c
 import sqlite3
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
-from sqlalchemy import URL, Engine, create_engine, event, exc, func, make_url, select, text
+from sqlalchemy import (
+    URL,
+    Engine,
+    Executable,
+    create_engine,
+    event,
+    exc,
+    func,
+    make_url,
+    select,
+    text,
+)
 from sqlalchemy.orm import Session
 
 from fractile.core.errors import FractileError
@@ -33,7 +45,7 @@ class UnavailableError(FractileError):
 
 
 class Database:
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str | URL) -> None:
         self.url = _parse(url)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.engine = _sqlite_engine(self.url) if self.is_sqlite else _postgresql_engine(self.url)
@@ -50,11 +62,13 @@ class Database:
 
     @contextmanager
     def read(self) -> Iterator[Session]:
-        try:
-            with Session(self.engine, expire_on_commit=False) as session:
-                yield session
-        except (exc.OperationalError, exc.InterfaceError, exc.TimeoutError) as error:
-            raise UnavailableError("The database cannot be reached. Try again shortly.") from error
+        with _reachable(), Session(self.engine, expire_on_commit=False) as session:
+            yield session
+
+    def first_row(self, statement: Executable, **parameters: object) -> Sequence[Any] | None:
+        """One small read, without the cost of a session."""
+        with _reachable(), self.engine.connect() as connection:
+            return connection.execute(statement, parameters).first()
 
     @contextmanager
     def write(self) -> Iterator[Session]:
@@ -70,7 +84,15 @@ class Database:
         self.engine.dispose()
 
 
-def _parse(text_url: str) -> URL:
+@contextmanager
+def _reachable() -> Iterator[None]:
+    try:
+        yield
+    except (exc.OperationalError, exc.InterfaceError, exc.TimeoutError) as error:
+        raise UnavailableError("The database cannot be reached. Try again shortly.") from error
+
+
+def _parse(text_url: str | URL) -> URL:
     advice = "Use sqlite:///PATH or postgresql://USER:PASSWORD@HOST/DATABASE."
     try:
         url = make_url(text_url)

@@ -38,6 +38,8 @@ class Stamped(Base):
     __abstract__ = True
 
     created_at: Mapped[datetime]
+    created_by: Mapped[str | None]
+    """The name of the access key."""
 
 
 class Record(Stamped):
@@ -86,6 +88,7 @@ class Campaign(RevisedRecord):
     __table_args__ = (Index(None, "material_id", "number"),)
 
     material_id: Mapped[str | None] = mapped_column(ForeignKey("materials.id"))
+    external_key: Mapped[str | None] = mapped_column(unique=True, index=True)
 
 
 class CampaignRevision(Revision):
@@ -162,3 +165,38 @@ class BlobPart(Base):
     name: Mapped[str] = mapped_column(primary_key=True)
     part: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
     data: Mapped[bytes]
+
+
+class ApiKey(Stamped):
+    __tablename__ = "api_keys"
+
+    number: Mapped[int] = mapped_column(primary_key=True, sort_order=-1)
+    name: Mapped[str]
+    scope: Mapped[str]
+    digest: Mapped[str] = mapped_column(unique=True)
+    revoked_at: Mapped[datetime | None]
+
+
+class Change(Stamped):
+    __tablename__ = "changes"
+    __table_args__ = (Index(None, "resource", "number"),)
+
+    number: Mapped[int] = mapped_column(primary_key=True, sort_order=-1)
+    resource: Mapped[str]
+    record_id: Mapped[str]
+    action: Mapped[str]
+    revision: Mapped[int | None]
+
+
+class RememberedReply(Base):
+    """The reply to a request that came with an Idempotency-Key."""
+
+    __tablename__ = "remembered_replies"
+
+    caller: Mapped[str] = mapped_column(primary_key=True)
+    key: Mapped[str] = mapped_column(primary_key=True)
+    created_at: Mapped[datetime] = mapped_column(index=True)
+    fingerprint: Mapped[str]
+    status: Mapped[int]
+    headers: Mapped[str]
+    body: Mapped[bytes]

@@ -4,6 +4,7 @@ from alembic import command
 from alembic.config import Config
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
+from sqlalchemy import Connection
 
 from fractile.bundled import bundled
 from fractile.db.database import Database, DatabaseSetupError
@@ -15,17 +16,22 @@ def alembic_config() -> Config:
     return config
 
 
+def schema_revision(connection: Connection) -> str | None:
+    """The database's schema, which this release must know. None if it has none yet."""
+    current = MigrationContext.configure(connection).get_current_revision()
+    scripts = ScriptDirectory.from_config(alembic_config()).walk_revisions()
+    if current is not None and current not in {script.revision for script in scripts}:
+        raise DatabaseSetupError(
+            f"The database has schema {current}, from a newer release of Fractile. "
+            "It was not changed. Upgrade Fractile to open it."
+        )
+    return current
+
+
 def migrate(database: Database, revision: str = "head") -> None:
     """Safe to repeat and to race: it runs as one write transaction."""
     config = alembic_config()
-    known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
     with database.write() as session:
-        connection = session.connection()
-        current = MigrationContext.configure(connection).get_current_revision()
-        if current is not None and current not in known:
-            raise DatabaseSetupError(
-                f"The database has schema {current}, from a newer release of Fractile. "
-                "It was not changed. Upgrade Fractile to open it."
-            )
-        config.attributes["connection"] = connection
+        config.attributes["connection"] = session.connection()
+        schema_revision(session.connection())
         command.upgrade(config, revision)

@@ -50,12 +50,12 @@ MAX_METADATA_BYTES = 65_536
 
 def _check_metadata(metadata: dict[str, JsonValue]) -> dict[str, JsonValue]:
     try:
-        size = len(json.dumps(metadata, allow_nan=False))
+        text = json.dumps(metadata, allow_nan=False, sort_keys=True)
     except ValueError:
         raise InvalidInputError("Metadata cannot hold NaN or infinity. Use null.") from None
-    if size > MAX_METADATA_BYTES:
+    if len(text) > MAX_METADATA_BYTES:
         raise InvalidInputError(f"Metadata is limited to {MAX_METADATA_BYTES} bytes. Shorten it.")
-    return metadata
+    return dict(json.loads(text))  # In one order, so that equal content is stored alike.
 
 
 Metadata = Annotated[dict[str, JsonValue], AfterValidator(_check_metadata)]

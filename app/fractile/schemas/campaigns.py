@@ -103,6 +103,8 @@ class CampaignSummary(CampaignDetails, RevisedRecord):
 
     specimen_count: int
     """All specimens, excluded ones too."""
+    external_key: str | None
+    """The campaign's key in a lab's own database, if it was sent under one."""
 
 
 class Campaign(CampaignSummary):

@@ -18,6 +18,8 @@ from fractile.schemas.base import (
 class Record(Output):
     id: str
     created_at: datetime
+    created_by: str | None
+    """The name of the access key that stored it."""
     archived: bool
     """An archived record is left out of lists, and stays readable."""
 
@@ -26,11 +28,13 @@ class RevisedRecord(Record):
     revision: int
     updated_at: datetime
     """When this revision was made."""
+    updated_by: str | None
 
 
 class Revision(Output):
     revision: int
     created_at: datetime
+    created_by: str | None
     change: str
     """What made this revision."""
 

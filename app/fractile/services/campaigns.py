@@ -5,6 +5,8 @@ from typing import Any
 
 from pydantic import TypeAdapter
 from pydantic_core import from_json
+from sqlalchemy import select
+from sqlalchemy.orm import Session
 
 from fractile.db import models
 from fractile.schemas.campaigns import (
@@ -20,7 +22,7 @@ from fractile.schemas.campaigns import (
     SpecimenCorrection,
 )
 from fractile.services import materials
-from fractile.services.errors import NotFoundError
+from fractile.services.errors import NotFoundError, StaleRevisionError
 from fractile.services.records import equal, matching, new_id, now, search_text
 from fractile.services.revisions import Expected, RevisedRecords, revised_fields
 from fractile.services.specimens import as_measured, corrected, require_within_limit, with_strengths
@@ -72,6 +74,35 @@ def replace(
     with store.write() as session:
         head = RECORDS.for_change(session, campaign_id, expected)
         return _save(store, head, content, specimens, "Replaced")
+
+
+def put_external(
+    store: Store, key: str, content: CampaignContent, expected: Expected
+) -> tuple[Campaign, bool]:
+    """The campaign, and whether it is new."""
+    specimens = _completed(content, content.specimens)
+    with store.write() as session:
+        if (known := _external_id(session, key)) is not None:
+            head = RECORDS.for_change(session, known, expected)
+            return _save(store, head, content, specimens, "Replaced"), False
+        if expected is not None:
+            raise StaleRevisionError(
+                "No campaign has this key yet. Leave out If-Match to create it.", field="If-Match"
+            )
+        head = models.Campaign(id=new_id(), external_key=key, revision=0, created_at=now())
+        return _save(store, head, content, specimens, "Created"), True
+
+
+def read_external(store: Store, key: str) -> Campaign:
+    with store.read() as session:
+        known = _external_id(session, key)
+    if known is None:
+        raise NotFoundError(f"No campaign has the key {key!r}. PUT creates it.", field="key")
+    return read(store, known)
+
+
+def _external_id(session: Session, key: str) -> str | None:
+    return session.scalar(select(models.Campaign.id).where(models.Campaign.external_key == key))
 
 
 def change_details(
@@ -133,10 +164,16 @@ def _save(
     with store.write() as session:
         materials.require(session, details.material_id)
         head.material_id = details.material_id
-        head.search_text = search_text(head.id, details.name, details.environment)
+        head.search_text = search_text(
+            head.id, head.external_key, details.name, details.environment
+        )
         version = RECORDS.revise(session, head, change, **content)
     return Campaign(**dict(_summary(head, version)), specimens=specimens)
 
 
 def _summary(head: models.Campaign, version: models.CampaignRevision) -> CampaignSummary:
-    return CampaignSummary(**revised_fields(head, version), specimen_count=version.specimen_count)
+    return CampaignSummary(
+        **revised_fields(head, version),
+        specimen_count=version.specimen_count,
+        external_key=head.external_key,
+    )

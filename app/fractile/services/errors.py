@@ -1,6 +1,14 @@
-"""Refusals that concern stored records and limits."""
+"""Refusals that concern callers, stored records and limits."""
 
 from fractile.core.errors import FractileError
+
+
+class UnauthorizedError(FractileError):
+    code = "unauthorized"
+
+
+class ForbiddenError(FractileError):
+    code = "forbidden"
 
 
 class NotFoundError(FractileError):

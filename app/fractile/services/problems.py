@@ -7,6 +7,8 @@ from fractile.schemas.problems import FieldError, Problem
 from fractile.services.validation import InvalidFieldsError
 
 STATUS = {
+    "unauthorized": 401,
+    "forbidden": 403,
     "not_found": 404,
     "conflict": 409,
     "stale_revision": 412,

@@ -89,4 +89,4 @@ class Records(Generic[Row]):
 
 
 def record_fields(row: models.Record) -> dict[str, Any]:
-    return {"id": row.id, "created_at": row.created_at, "archived": row.archived}
+    return {name: getattr(row, name) for name in ("id", "created_at", "created_by", "archived")}

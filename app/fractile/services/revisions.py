@@ -61,6 +61,7 @@ class RevisedRecords(Records[Head], Generic[Head, Version]):
             record_id=head.id, revision=head.revision, change=change, created_at=now(), **content
         )
         session.add(version)
+        session.flush()
         return version
 
     def current_page(
@@ -86,5 +87,9 @@ class RevisedRecords(Records[Head], Generic[Head, Version]):
 
 def revised_fields(head: models.RevisedRecord, version: models.Revision) -> dict[str, Any]:
     """A revision's content, with the fields that every revised record reports."""
-    stamp = {"revision": version.revision, "updated_at": version.created_at}
+    stamp = {
+        "revision": version.revision,
+        "updated_at": version.created_at,
+        "updated_by": version.created_by,
+    }
     return {**from_json(version.document), **record_fields(head), **stamp}

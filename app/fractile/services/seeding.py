@@ -14,12 +14,15 @@ from fractile.schemas.parameter_sets import NewParameterSet
 from fractile.services import campaigns, crack_growth_sets, materials, parameter_sets
 from fractile.services.laws import PUBLISHED
 from fractile.services.records import Records
-from fractile.services.store import Store
+from fractile.services.store import Caller, Store
+
+SEED_AUTHOR = "(seed)"
 
 
 def seed(store: Store) -> None:
     # The seed is ours, so a low limit that an operator set for callers does not bind it.
     store.settings = store.settings.model_copy(update={"max_specimens": 10**6})
+    store.caller = Caller(SEED_AUTHOR)
     with store.write():
         for entry in _missing(store, materials.RECORDS, "materials.json"):
             materials.create(store, NewMaterial(**entry))

@@ -1,6 +1,7 @@
 """A running service's database and settings."""
 
 from fractile.db.database import Database
+from fractile.services import keys
 from fractile.services.store import Store
 from fractile.settings import Settings
 
@@ -20,6 +21,8 @@ class Service:
 
         migrate(self.database)
         seed(self.store())
+        if self.settings.initial_key is not None:
+            keys.install_initial(self.store(), self.settings.initial_key.get_secret_value())
 
     def close(self) -> None:
         self.database.close()

@@ -2,13 +2,31 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from fractile.db.database import Database
+from fractile.db.journal import keep_journal
 from fractile.db.models import Material
+from fractile.services.errors import ForbiddenError
 from fractile.settings import Settings
+
+
+@dataclass(frozen=True)
+class Caller:
+    name: str | None = None
+    """Of the access key. None for a local program."""
+    may_write: bool = True
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """A request's Idempotency-Key, and a digest of what it asks."""
+
+    key: str
+    fingerprint: str
 
 
 class Store:
@@ -17,7 +35,17 @@ class Store:
     def __init__(self, database: Database, settings: Settings) -> None:
         self.database = database
         self.settings = settings
+        self.caller = Caller()
+        self.attempt: Attempt | None = None
         self._writing: Session | None = None
+
+    def require_write(self) -> None:
+        if not self.caller.may_write:
+            raise ForbiddenError(
+                f"The key {self.caller.name!r} may read and run analyses, but not store. "
+                "Use a key with the scope write.",
+                field="Authorization",
+            )
 
     @contextmanager
     def read(self) -> Iterator[Session]:
@@ -32,7 +60,9 @@ class Store:
         if self._writing is not None:
             yield self._writing
             return
+        self.require_write()
         with self.database.write() as self._writing:
+            keep_journal(self._writing, self.caller.name)
             try:
                 yield self._writing
             finally:

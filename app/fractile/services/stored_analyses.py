@@ -1,35 +1,48 @@
 """Stored analyses. Each is returned exactly as it was first computed."""
 
-from collections.abc import Iterable
-from typing import Any
+from dataclasses import dataclass, replace
+from datetime import datetime
 
 from sqlalchemy import select
 
 from fractile.db import models
-from fractile.schemas.analyses.common import AnalysisPage, AnalysisQuery, AnalysisSummary, Envelope
+from fractile.schemas.analyses.common import AnalysisPage, AnalysisQuery, AnalysisSummary
 from fractile.services.records import Records, equal, new_id
 from fractile.services.store import Store
 
 RECORDS = Records(models.Analysis, "analysis", "/v1/analyses")
 
 
-def add(store: Store, analysis: Envelope[Any, Any], campaign_ids: Iterable[str]) -> str:
-    """Give the analysis its id, store it, and return its JSON."""
-    analysis.id = new_id()
-    row = models.Analysis(
-        id=analysis.id,
-        kind=analysis.kind,
-        engine_version=analysis.engine_version,
-        created_at=analysis.created_at,
-        document=analysis.model_dump_json(),
-    )
-    with store.write() as session:
-        session.add(row)
-        session.flush()
-        session.add_all(
-            models.AnalysisCampaign(analysis_id=row.id, campaign_id=one) for one in campaign_ids
-        )
-    return row.document
+@dataclass(frozen=True)
+class Outcome:
+    """A finished analysis, as the JSON that the caller gets."""
+
+    kind: str
+    engine_version: str
+    created_at: datetime
+    campaign_ids: frozenset[str]
+    document: str
+    id: str | None = None
+
+    def save(self, store: Store) -> "Outcome":
+        analysis_id = new_id()
+        document = f'{{"id":"{analysis_id}"' + self.document.removeprefix('{"id":null')
+        with store.write() as session:
+            session.add(
+                models.Analysis(
+                    id=analysis_id,
+                    kind=self.kind,
+                    engine_version=self.engine_version,
+                    created_at=self.created_at,
+                    document=document,
+                )
+            )
+            session.flush()
+            session.add_all(
+                models.AnalysisCampaign(analysis_id=analysis_id, campaign_id=campaign_id)
+                for campaign_id in self.campaign_ids
+            )
+        return replace(self, id=analysis_id, document=document)
 
 
 def read(store: Store, analysis_id: str, field: str | None = "id") -> str:

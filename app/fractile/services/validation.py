@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
+from functools import cache
 from typing import Any, TypeVar
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from fractile.core.errors import FractileError, InvalidInputError
 from fractile.schemas.base import ID_PATTERN, TEXT_PATTERN, Input
@@ -29,6 +30,18 @@ def validated(model: type[Model], document: object) -> Model:
         return model.model_validate(document)
     except ValidationError as error:
         raise refusal(error.errors(include_url=False), document) from None
+
+
+def validated_as(union: Any, document: object) -> Any:
+    try:
+        return _adapter(union).validate_python(document)
+    except ValidationError as error:
+        raise refusal(error.errors(include_url=False), document) from None
+
+
+@cache
+def _adapter(union: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(union)
 
 
 def refusal(errors: Sequence[Mapping[str, Any]], document: object) -> InvalidFieldsError:

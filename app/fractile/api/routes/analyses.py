@@ -1,25 +1,30 @@
 """A route for each registered analysis, and the stored analyses."""
 
-from functools import reduce
-from operator import or_
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import Query, Response
-from pydantic import Field
-from typing_extensions import TypeAliasType
 
 from fractile.api import routing
 from fractile.api.routing import StoreOf, body, reply
 from fractile.schemas.analyses.common import AnalysisPage, AnalysisQuery, RunQuery
 from fractile.services import stored_analyses
-from fractile.services.analyses import examples, running
+from fractile.services.analyses import batch, examples, replay, running
+from fractile.services.analyses.contract import Analysis, BatchReply, BatchRequest, Replay
 from fractile.services.analyses.registry import Kind, all_kinds
+from fractile.services.stored_analyses import Outcome
 
-router = routing.resource_router(stored_analyses.RECORDS.path, "analyses")
+router = routing.resource_router(stored_analyses.RECORDS.path, "analyses", posts_may_only_read=True)
 Id = Annotated[str, routing.record_id(examples.STORED_FIT_ID)]
 
-_ENVELOPES: Any = reduce(or_, [kind.envelope for kind in all_kinds().values()])
-Analysis = TypeAliasType("Analysis", Annotated[_ENVELOPES, Field(discriminator="kind")])
+
+def _json(document: str, status: int = 200) -> Response:
+    return Response(document, status, media_type="application/json")
+
+
+def _stored(outcome: Outcome) -> Response:
+    response = _json(outcome.document, 201)
+    response.headers["Location"] = f"{router.prefix}/{outcome.id}"
+    return response
 
 
 def _add_route(kind: Kind) -> None:
@@ -28,12 +33,14 @@ def _add_route(kind: Kind) -> None:
         query: Annotated[RunQuery, Query()],
         request: Annotated[kind.request, body(kind.example)],  # type: ignore[name-defined]
     ) -> Response:
+        if query.store:
+            store.require_write()
         outcome = running.run(store, kind, request)
-        if not query.store:
-            return reply(outcome.analysis)
-        document = outcome.save(store)
-        headers = {"Location": f"{router.prefix}/{outcome.analysis.id}"}
-        return Response(document, 201, headers, "application/json")
+        return (
+            routing.once(store, lambda: _stored(outcome.save(store)))
+            if query.store
+            else _json(outcome.document)
+        )
 
     router.post(
         f"/{kind.name}",
@@ -49,6 +56,30 @@ for _kind in all_kinds().values():
     _add_route(_kind)
 
 
+_BATCH = {
+    "items": [{"kind": name, "request": all_kinds()[name].example} for name in ("fit", "survival")]
+}
+
+
+@router.post(
+    "/batch",
+    response_model=BatchReply,
+    responses={201: {"model": BatchReply, "description": "Computed, and each success stored."}},
+)
+def run_batch(
+    store: StoreOf,
+    query: Annotated[RunQuery, Query()],
+    request: Annotated[BatchRequest, body(_BATCH)],
+) -> Response:
+    """Run many analyses of any kinds. Each item gets its analysis or its problem, in order."""
+    if query.store:
+        store.require_write()
+    done = batch.run_batch(store, list(request.items))
+    if query.store:
+        return routing.once(store, lambda: _json(done.save(store).document(), 201))
+    return _json(done.document())
+
+
 @router.get("", response_model=AnalysisPage)
 def list_analyses(store: StoreOf, query: Annotated[AnalysisQuery, Query()]) -> Response:
     """List stored analyses."""
@@ -58,7 +89,13 @@ def list_analyses(store: StoreOf, query: Annotated[AnalysisQuery, Query()]) -> R
 @router.get("/{id}", response_model=Analysis)
 def get_analysis(store: StoreOf, id: Id) -> Response:
     """Read a stored analysis, exactly as it was first computed."""
-    return Response(stored_analyses.read(store, id), media_type="application/json")
+    return _json(stored_analyses.read(store, id))
+
+
+@router.post("/{id}/replay", response_model=Replay)
+def replay_analysis(store: StoreOf, id: Id) -> Response:
+    """Run a stored analysis again, and say whether today's engine agrees. Nothing is stored."""
+    return reply(replay.replay(store, id))
 
 
 routing.add_archiving(router, stored_analyses.RECORDS, examples.STORED_FIT_ID)

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import Path, Query, Response
 
 from fractile.api import routing
+from fractile.api.contract import IDEMPOTENCY_KEY
 from fractile.api.errors import problems
 from fractile.api.routing import IfMatch, RevisionNumber, StoreOf, body, reply
 from fractile.schemas.base import PageQuery
@@ -24,18 +25,15 @@ from fractile.services.analyses import examples
 router = routing.resource_router(campaigns.RECORDS.path, "campaigns")
 Id = Annotated[str, routing.record_id("harris-ten-disks")]
 
-_LOT = {
-    "name": "Lot 7",
-    "geometry": examples.DISK,
-    "specimens": [{"force_n": force} for force in (509.3, 577.9, 600.2, 631.1, 653.4, 708.1)],
-}
 _CHANGE_ERRORS = problems(409, 412)
 
 
 @router.post("", status_code=201, response_model=Campaign)
-def create_campaign(store: StoreOf, content: Annotated[CampaignContent, body(_LOT)]) -> Response:
+def create_campaign(
+    store: StoreOf, content: Annotated[CampaignContent, body(examples.CAMPAIGN)]
+) -> Response:
     """Store a lab's coupon tests. Forces and pressures become strengths through the geometry."""
-    return reply(campaigns.create(store, content), 201, under=router.prefix)
+    return routing.created(store, lambda: campaigns.create(store, content), under=router.prefix)
 
 
 @router.get("", response_model=CampaignPage)
@@ -52,7 +50,10 @@ def get_campaign(store: StoreOf, id: Id, revision: RevisionNumber = None) -> Res
 
 @router.put("/{id}", response_model=Campaign, responses=_CHANGE_ERRORS)
 def replace_campaign(
-    store: StoreOf, id: Id, content: Annotated[CampaignContent, body(_LOT)], expected: IfMatch
+    store: StoreOf,
+    id: Id,
+    content: Annotated[CampaignContent, body(examples.CAMPAIGN)],
+    expected: IfMatch,
 ) -> Response:
     """Replace a campaign's content, as a new revision."""
     return reply(campaigns.replace(store, id, content, expected))
@@ -69,7 +70,12 @@ def change_campaign(
     return reply(campaigns.change_details(store, id, change, expected))
 
 
-@router.post("/{id}/specimens", response_model=Campaign, responses=_CHANGE_ERRORS)
+@router.post(
+    "/{id}/specimens",
+    response_model=Campaign,
+    responses=_CHANGE_ERRORS,
+    openapi_extra={"parameters": [IDEMPOTENCY_KEY]},
+)
 def add_specimens(
     store: StoreOf,
     id: Id,
@@ -77,7 +83,7 @@ def add_specimens(
     expected: IfMatch,
 ) -> Response:
     """Append specimens, as a new revision."""
-    return reply(campaigns.append(store, id, added, expected))
+    return routing.once(store, lambda: reply(campaigns.append(store, id, added, expected)))
 
 
 @router.patch("/{id}/specimens/{index}", response_model=Campaign, responses=_CHANGE_ERRORS)

@@ -29,7 +29,7 @@ def create_crack_growth_set(
     store: StoreOf, new: Annotated[NewCrackGrowthSet, body(_SET)]
 ) -> Response:
     """Store a crack growth law. To correct a set, store a new one that `supersedes` it."""
-    return reply(crack_growth_sets.create(store, new), 201, under=router.prefix)
+    return routing.created(store, lambda: crack_growth_sets.create(store, new), under=router.prefix)
 
 
 @router.post("/from-fit", status_code=201, response_model=CrackGrowthSet, responses=problems(409))
@@ -37,7 +37,9 @@ def promote_crack_growth_fit(
     store: StoreOf, promotion: Annotated[CrackGrowthPromotion, body(_PROMOTION)]
 ) -> Response:
     """Keep a stored crack growth fit as a set, with the bounds of its exponent."""
-    return reply(crack_growth_sets.promote(store, promotion), 201, under=router.prefix)
+    return routing.created(
+        store, lambda: crack_growth_sets.promote(store, promotion), under=router.prefix
+    )
 
 
 @router.get("", response_model=CrackGrowthSetPage)

@@ -21,7 +21,7 @@ _SILICON = {"name": "Silicon", "formula": "Si"}
 @router.post("", status_code=201, response_model=Material, responses=problems(409))
 def create_material(store: StoreOf, material: Annotated[NewMaterial, body(_SILICON)]) -> Response:
     """Store a material."""
-    return reply(materials.create(store, material), 201, under=router.prefix)
+    return routing.created(store, lambda: materials.create(store, material), under=router.prefix)
 
 
 @router.get("", response_model=MaterialPage)

@@ -32,7 +32,7 @@ _SET = {
 @router.post("", status_code=201, response_model=ParameterSet, responses=problems(409))
 def create_parameter_set(store: StoreOf, new: Annotated[NewParameterSet, body(_SET)]) -> Response:
     """Store a strength law. To correct a set, store a new one that `supersedes` it."""
-    return reply(parameter_sets.create(store, new), 201, under=router.prefix)
+    return routing.created(store, lambda: parameter_sets.create(store, new), under=router.prefix)
 
 
 @router.post("/from-fit", status_code=201, response_model=ParameterSet, responses=problems(409))
@@ -44,7 +44,9 @@ def promote_fit(
 
     Answers from the set carry the uncertainty of the very specimens that were fitted.
     """
-    return reply(parameter_sets.promote(store, promotion), 201, under=router.prefix)
+    return routing.created(
+        store, lambda: parameter_sets.promote(store, promotion), under=router.prefix
+    )
 
 
 @router.get("", response_model=ParameterSetPage)

@@ -37,3 +37,9 @@ WET_GLASS: dict[str, Any] = {
     "geometry_factor": 1.7725,
 }
 """Wiederhorn's soda-lime glass. The velocity is the one that gives his minimum life in §5.4."""
+
+CAMPAIGN: dict[str, Any] = {
+    "name": "Lot 7",
+    "geometry": DISK,
+    "specimens": [{"force_n": force} for force in (509.3, 577.9, 600.2, 631.1, 653.4, 708.1)],
+}

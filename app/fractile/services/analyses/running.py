@@ -1,29 +1,17 @@
 """Running an analysis of any kind."""
 
-from dataclasses import dataclass
-from typing import Any
-
 import numpy as np
 from pydantic import ValidationError
 
 from fractile import __version__
 from fractile.core.errors import InvalidInputError
-from fractile.schemas.analyses.common import SCHEMA_VERSION, Envelope
+from fractile.schemas.analyses.common import SCHEMA_VERSION
 from fractile.schemas.base import Input
-from fractile.services import stored_analyses
 from fractile.services.analyses.context import Context
 from fractile.services.analyses.registry import Kind
 from fractile.services.records import now
 from fractile.services.store import Store
-
-
-@dataclass(frozen=True)
-class Outcome:
-    analysis: Envelope[Any, Any]
-    campaign_ids: set[str]
-
-    def save(self, store: Store) -> str:
-        return stored_analyses.add(store, self.analysis, sorted(self.campaign_ids))
+from fractile.services.stored_analyses import Outcome
 
 
 def run(store: Store, kind: Kind, request: Input) -> Outcome:
@@ -49,7 +37,10 @@ def run(store: Store, kind: Kind, request: Input) -> Outcome:
         warnings=context.warnings(),
         sources=context.sources(),
     )
-    return Outcome(analysis, context.campaign_ids)
+    document = analysis.model_dump_json()
+    return Outcome(
+        kind.name, __version__, analysis.created_at, frozenset(context.campaign_ids), document
+    )
 
 
 def _out_of_range(name: str) -> InvalidInputError:

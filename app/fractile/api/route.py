@@ -1,0 +1,61 @@
+"""The checks that every route makes before its own work."""
+
+from collections.abc import Callable, Coroutine
+from typing import Any, ClassVar
+
+from fastapi import Request, Response
+from fastapi.params import Form
+from fastapi.routing import APIRoute
+from starlette.concurrency import run_in_threadpool
+
+from fractile.api import attempts
+from fractile.api.bodies import LimitedRequest
+from fractile.api.queries import query_names, refuse_unknown
+from fractile.core.errors import InvalidInputError
+from fractile.services import idempotency
+from fractile.services.store import Store
+
+Handler = Callable[[Request], Coroutine[Any, Any, Response]]
+
+_FORM_OVERHEAD_BYTES = 2**17
+
+
+class GuardedRoute(APIRoute):
+    upload_limit: ClassVar[str | None] = None
+    """The setting that limits a multipart body, on a router that takes files."""
+    posts_may_only_read: ClassVar[bool] = False
+    """Whether a POST here can be a question. If so, a read key is stopped only when it stores."""
+
+    def get_route_handler(self) -> Handler:
+        handler = super().get_route_handler()
+        has_body = self.body_field is not None
+        is_form = self.body_field is not None and isinstance(self.body_field.field_info, Form)
+        media_type = "multipart/form-data" if is_form else "application/json"
+        known = query_names(self.dependant)
+        reading = {"GET", "POST"} if self.posts_may_only_read else {"GET"}
+
+        async def guarded(received: Request) -> Response:
+            request = LimitedRequest(received.scope, received.receive)
+            store: Store = request.state.store
+            if request.method not in reading:
+                store.require_write()
+            refuse_unknown(request, known)
+            sent_type = request.headers.get("content-type", "").lower()
+            if has_body and media_type.split("/")[1] not in sent_type:
+                raise InvalidInputError(
+                    f"Send the body with the header Content-Type: {media_type}.",
+                    field="Content-Type",
+                )
+            request.limit = store.settings.max_json_bytes
+            if is_form and self.upload_limit:
+                request.limit = getattr(store.settings, self.upload_limit) + _FORM_OVERHEAD_BYTES
+            try:
+                if has_body and request.method == "POST" and attempts.HEADER in request.headers:
+                    store.attempt = await attempts.attempt_of(request, is_form=is_form)
+                    if earlier := await run_in_threadpool(idempotency.earlier_reply, store):
+                        return Response(earlier.body, earlier.status, earlier.headers)
+                return await handler(request)
+            finally:
+                await request.close()
+
+        return guarded

@@ -1,0 +1,70 @@
+"""Many analyses in one request. Each succeeds or fails alone."""
+
+from dataclasses import dataclass
+
+from fractile.core.errors import FractileError
+from fractile.db.database import UnavailableError
+from fractile.services.analyses import running
+from fractile.services.analyses.contract import BatchItem
+from fractile.services.analyses.registry import all_kinds
+from fractile.services.errors import TooLargeError
+from fractile.services.problems import problem_of
+from fractile.services.store import Store
+from fractile.services.stored_analyses import Outcome
+from fractile.services.validation import validated_as
+
+REPLY_PER_REQUEST_LIMIT = 4
+"""A short request can name large campaigns, so the reply has a limit of its own."""
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Each item's outcome, or the JSON of its problem."""
+
+    outcomes: list[Outcome | str]
+
+    def save(self, store: Store) -> "Batch":
+        return Batch([one if isinstance(one, str) else one.save(store) for one in self.outcomes])
+
+    def document(self) -> str:
+        items = [
+            f'{{"analysis":null,"problem":{one}}}'
+            if isinstance(one, str)
+            else f'{{"analysis":{one.document},"problem":null}}'
+            for one in self.outcomes
+        ]
+        return f'{{"items":[{",".join(items)}]}}'
+
+
+def run_item(store: Store, item: object) -> Outcome:
+    parsed = validated_as(BatchItem, item)
+    try:
+        return running.run(store, all_kinds()[parsed.kind], parsed.request)
+    except FractileError as error:
+        error.field = f"request.{error.field}" if error.field else "request"
+        raise
+
+
+def run_batch(store: Store, items: list[object]) -> Batch:
+    settings = store.settings
+    if len(items) > settings.max_batch_items:
+        raise TooLargeError(
+            f"{len(items):,} items are more than the limit of {settings.max_batch_items:,}. "
+            "Split the batch.",
+            field="items",
+        )
+    room = REPLY_PER_REQUEST_LIMIT * settings.max_json_bytes
+    outcomes: list[Outcome | str] = []
+    for item in items:
+        try:
+            if room < 0:
+                raise TooLargeError("The reply is full. Send this item in another batch.")
+            outcome = run_item(store, item)
+        except UnavailableError:
+            raise
+        except FractileError as error:
+            outcomes.append(problem_of(error).model_dump_json())
+        else:
+            room -= len(outcome.document)
+            outcomes.append(outcome)
+    return Batch(outcomes)
