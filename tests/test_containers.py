@@ -32,3 +32,8 @@ def test_no_password_is_built_in():
     for service in SERVICES.values():
         [password] = [value for name, value in service["environment"].items() if "PASSWORD" in name]
         assert password.startswith("${POSTGRES_PASSWORD:?")
+
+
+def test_the_service_starts_with_a_key_that_the_operator_chooses():
+    key = SERVICES["api"]["environment"]["FRACTILE_INITIAL_KEY"]
+    assert key.startswith("${FRACTILE_INITIAL_KEY:?")

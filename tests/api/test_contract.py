@@ -61,6 +61,9 @@ def test_an_operation_is_named_described_and_typed(method, path, operation):
 
 @each_operation
 def test_the_example_works(client, method, path, operation):
+    creating = CONTRACT["paths"][path].get("put")
+    if method == "get" and creating and "201" in creating["responses"]:
+        client.put(example_url(path, creating), json=json.loads(example_bodies(creating)[0]))
     for body in example_bodies(operation):
         url = with_stored_ids(client, example_url(path, operation))
         content = body and with_stored_ids(client, body)
