@@ -1,0 +1,1 @@
+"""Stress fields from finite elements, as loadings of the one model of risk."""

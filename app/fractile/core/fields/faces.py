@@ -1,0 +1,101 @@
+"""The free surface of a solid mesh."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fractile.core.errors import InvalidInputError
+from fractile.core.fields.cells import CellType
+from fractile.core.fields.mesh import Block, Mesh
+from fractile.core.fields.points import Numbers, batches
+from fractile.core.numerics import Array
+
+Keys = NDArray[np.uint64]
+
+_ON_PLANE = 2e-5
+"""As a share of the model's extent. Solvers print coordinates to about six digits."""
+
+
+@dataclass(frozen=True)
+class Plane:
+    name: str
+    normal: tuple[float, float, float]
+    offset_mm: float
+
+
+def free_faces(mesh: Mesh) -> list[Block]:
+    """The faces that only one cell has.
+
+    A face is known by a 64-bit digest of its corners' coordinates, so that cells meet even where
+    a file repeats their nodes, as partitioned and unaveraged results do.
+    """
+    digests = _digests(mesh.coordinates)
+    sides = [(block, *face) for block in mesh.blocks for face in block.type.faces]
+    keys = np.empty(sum(len(block) for block, *_ in sides), np.uint64)
+    start = 0
+    for block, face, local in sides:
+        keys[start : start + len(block)] = _face_keys(digests, block.nodes, face, local)
+        start += len(block)
+    keys.sort()
+    changes = np.concatenate([[True], keys[1:] != keys[:-1], [True]])
+    single = keys[changes[:-1] & changes[1:] & (keys != 0)]
+    del keys, changes
+    if not single.size:
+        raise InvalidInputError(
+            "The mesh has no free face, so every cell must be in it twice. Export it once.",
+            field="file",
+        )
+
+    # Most faces are ruled out by their low bits, which is far quicker than a search.
+    likely = np.zeros(2**24, bool)
+    likely[single % likely.size] = True
+    found: dict[CellType, list[Block]] = defaultdict(list)
+    for block, face, local in sides:
+        own = _face_keys(digests, block.nodes, face, local)
+        maybe = np.flatnonzero(likely[own % likely.size])
+        free = maybe[single[np.searchsorted(single, own[maybe]) % single.size] == own[maybe]]
+        if free.size:
+            found[face].append(Block(face, block.nodes[free][:, local], block.elements[free]))
+    return [
+        Block(face, np.vstack([b.nodes for b in parts]), np.hstack([b.elements for b in parts]))
+        for face, parts in found.items()
+    ]
+
+
+def without_planes(mesh: Mesh, faces: list[Block], planes: Sequence[Plane]) -> list[Block]:
+    """Leave out the faces that lie in planes of symmetry, which are not real surfaces."""
+    extent = max(np.ptp(mesh.coordinates, axis=1).max(), np.abs(mesh.coordinates).max() / 2)
+    for plane in planes:
+        distances = np.abs(np.array(plane.normal) @ mesh.coordinates - plane.offset_mm)
+        inside = [(distances[one.nodes] <= _ON_PLANE * extent).all(axis=1) for one in faces]
+        if not any(mask.any() for mask in inside):
+            raise InvalidInputError(
+                f"No free face lies in the plane {plane.name}. Give it in the file's length unit.",
+                field="symmetry_planes",
+            )
+        faces = [one[~mask] for one, mask in zip(faces, inside, strict=True) if not mask.all()]
+    return faces
+
+
+def _digests(coordinates: Array) -> Keys:
+    digests = np.full(coordinates.shape[1], 0x9E3779B97F4A7C15, np.uint64)
+    for axis in coordinates:
+        digests ^= (axis + 0.0).view(np.uint64)  # Adding zero makes −0 the same as 0.
+        for multiplier in (0xBF58476D1CE4E5B9, 0x94D049BB133111EB):
+            digests ^= digests >> np.uint64(31)
+            digests *= np.uint64(multiplier)
+        digests ^= digests >> np.uint64(31)
+    return digests
+
+
+def _face_keys(digests: Keys, nodes: Numbers, face: CellType, local: list[int]) -> Keys:
+    """A collapsed corner counts once, and a face that has collapsed to a line gets 0."""
+    keys = np.empty(len(nodes), np.uint64)
+    for batch in batches(len(nodes), 4):
+        corners = digests.take(nodes[batch].T[local[: len(face.shape.corners)]])
+        distinct = corners != np.roll(corners, 1, axis=0)
+        keys[batch] = (corners * distinct).sum(axis=0) * (distinct.sum(axis=0) >= 3)
+    return keys

@@ -1,0 +1,54 @@
+"""A stressed region as a quadrature: points, each with a size and its principal stresses."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fractile.core.geometry import Flaw
+from fractile.core.geometry.base import MM2_PER_CM2, MM3_PER_CM3
+from fractile.core.numerics import Array
+
+Numbers = NDArray[np.int32]
+
+DIMENSION: dict[Flaw, int] = {"surface": 2, "volume": 3}
+MM_PER_UNIT_SIZE: dict[Flaw, float] = {"surface": MM2_PER_CM2, "volume": MM3_PER_CM3}
+
+_BATCH = 2**15
+
+
+def batches(count: int, width: int = 1) -> Iterator[slice]:
+    """Runs of items, each `width` values wide, that are short enough to stay in the cache."""
+    step = max(_BATCH // width, 1)
+    return (slice(start, start + step) for start in range(0, count, step))
+
+
+@dataclass(frozen=True, eq=False)
+class StressPoints:
+    """Only points in tension are kept, since no criterion gives the others any risk."""
+
+    elements: Numbers
+    """The index of the element that each point lies in."""
+    sizes: Array
+    """In mm² or mm³, for the whole part."""
+    principal: Array
+    """In MPa, one row for each principal stress, largest first."""
+
+    @classmethod
+    def in_tension(cls, elements: Numbers, sizes: Array, principal: Array) -> Self:
+        kept = (principal[0] > 0) & (sizes > 0)
+        return cls(elements[kept], sizes[kept], principal.compress(kept, axis=1))
+
+    @classmethod
+    def joined(cls, parts: Sequence["StressPoints"], dimension: int) -> Self:
+        return cls(
+            np.concatenate([np.empty(0, np.int32), *(part.elements for part in parts)]),
+            np.concatenate([np.empty(0), *(part.sizes for part in parts)]),
+            np.hstack([np.empty((dimension, 0)), *(part.principal for part in parts)]),
+        )
+
+    @property
+    def count(self) -> int:
+        return self.sizes.size

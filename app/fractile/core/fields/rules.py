@@ -1,0 +1,136 @@
+"""How many Gauss points each cell needs.
+
+Across a cell σ^m varies like e^(z·x), with z = m·Δσ/σ, and the error of a Gauss rule on that is
+known. A cell gets the cheapest rule that keeps to its part of a tolerance at every modulus up to
+the highest. Half the tolerance is shared out by risk and half evenly, so cells that hold next to
+no risk get one point.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import Self
+
+import numpy as np
+
+from fractile.core.fields import tensors
+from fractile.core.fields.mesh import Block, Mesh
+from fractile.core.fields.points import batches
+from fractile.core.numerics import Array, Indices, gauss_rule
+
+ORDERS = np.array([1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48])
+PAIR = 2
+"""The points of this order are condensed into two."""
+
+GOOD_ENOUGH = 3e-3
+_TOLERANCES = (1e-6, 1e-5, 1e-4, 3e-4, 1e-3, GOOD_ENOUGH, 1e-2, 3e-2, 0.1, 0.3, 1.0, math.inf)
+_AMPLE_POINTS, _MOST_POINTS, _MOST_PER_CELL = 200_000, 6_000_000, 3
+_TRIAL_CELLS = 20_000
+_LOG_Z = np.arange(-8, 8, 0.05)
+_LOG_ERROR = np.arange(-16, 0.1, 0.25)
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """The stress in each cell, as its nodes show it."""
+
+    sizes: Array
+    peaks: Array
+    """The largest principal stress at a node."""
+    log_bounds: Array
+    """ln of the most that the stress reaches: by itself, and as a shear-sensitive crack feels."""
+    slopes: Array
+    bends: Array
+    """How far the stress varies, and departs from a linear variation, over its bound."""
+
+    @classmethod
+    def of(cls, mesh: Mesh, blocks: list[Block], sizes: Array) -> Self:
+        found = [np.empty((5, 0))]
+        for block in blocks:
+            found += [_survey(mesh, block[batch]) for batch in batches(len(block), 16)]
+        table = np.hstack(found)
+        return cls(sizes, table[0], table[1:3], table[3], table[4])
+
+    def steepness(self, m: float, cells: slice) -> Array:
+        bend = m * self.bends[cells]
+        return np.asarray(m * self.slopes[cells] + 3 * np.sqrt(bend) + 3 * bend)
+
+
+def choose_orders(survey: Survey, dimension: int, modulus: float) -> tuple[Indices, float]:
+    """Each cell's order, 0 if it has no tension, and the tolerance that they keep to."""
+    count = survey.sizes.size
+    tops = survey.log_bounds.max(axis=1, initial=-math.inf)[:, None]
+    if math.isinf(tops[0, 0]):
+        return np.zeros(count, np.intp), 0.0
+
+    def risks(m: float, cells: slice) -> Array:
+        exponents = np.maximum(m * (survey.log_bounds[:, cells] - tops), -400)
+        return np.asarray(survey.sizes[cells] * np.exp(exponents))
+
+    def mean_risk(m: float) -> Array:
+        """On the low side, so that no cell is thought to matter less than it does."""
+        parts = [
+            (risks(m, cells) / (1 + m * survey.slopes[cells] / 4) ** dimension).sum(axis=1)
+            for cells in batches(count)
+        ]
+        return np.asarray(np.sum(parts, axis=0)[:, None] / count)
+
+    means = {float(m): mean_risk(m) for m in np.geomspace(2, modulus, 7)}
+
+    def orders(tolerance: float, cells: slice) -> Indices:
+        needed = np.zeros(survey.sizes[cells].size, np.intp)
+        for m, mean in means.items():
+            weight = np.maximum((risks(m, cells) / mean).max(axis=0), 1e-30)
+            needed = np.maximum(
+                needed, _order(survey.steepness(m, cells), tolerance * (1 + 1 / weight) / 2)
+            )
+        return np.where(np.isfinite(survey.log_bounds[0, cells]), needed, 0)
+
+    trial = slice(None, None, (count // _TRIAL_CELLS) | 1)
+    for tolerance in _TOLERANCES:
+        tried = orders(tolerance, trial)
+        points = count * np.where(tried > PAIR, tried**dimension, tried).mean()
+        ample = max(_AMPLE_POINTS, count)
+        if points <= (ample if tolerance < GOOD_ENOUGH else _MOST_POINTS + _MOST_PER_CELL * count):
+            break
+    return np.concatenate([orders(tolerance, cells) for cells in batches(count)]), min(tolerance, 1)
+
+
+def _survey(mesh: Mesh, block: Block) -> Array:
+    uniform = not mesh.nodal and block.dimension == 3
+    stresses = mesh.stresses_at(block, block.type.nodes[: 1 if uniform else None])
+    principal = block.principal(stresses)
+    peak, least = principal[0].max(axis=1), principal[-1].min(axis=1)
+    spread = 2 * tensors.norm(stresses - stresses.mean(axis=2, keepdims=True)).max(axis=1)
+    bend = 0 * peak if uniform else 2 * tensors.norm(stresses @ block.type.curvature).max(axis=1)
+    # σ1 is convex in the tensor, so only a quadratic cell can exceed its nodes.
+    bound = np.maximum(peak + bend * block.type.quadratic, 0)
+    scale = np.where(bound > 0, bound, np.inf)
+    with np.errstate(divide="ignore"):
+        logs = np.log([bound, np.sqrt(bound * (bound - np.minimum(least, 0)))])
+    return np.array([peak, *logs, spread / scale, bend / scale])
+
+
+def _order(steepness: Array, allowed: Array) -> Indices:
+    row = np.ceil((np.log(np.maximum(steepness, 1e-30)) - _LOG_Z[0]) / (_LOG_Z[1] - _LOG_Z[0]))
+    column = (np.log(allowed) - _LOG_ERROR[0]) / (_LOG_ERROR[1] - _LOG_ERROR[0])
+    return np.asarray(
+        _order_table()[
+            np.clip(row, 0, _LOG_Z.size - 1).astype(np.intp),
+            np.clip(column, 0, _LOG_ERROR.size - 1).astype(np.intp),
+        ]
+    )
+
+
+@cache
+def _order_table() -> Indices:
+    """The least order for each steepness and allowed relative error."""
+    z = np.exp(_LOG_Z)
+    table = np.full((z.size, _LOG_ERROR.size), ORDERS[-1])
+    for order in ORDERS[::-1]:
+        nodes, weights = gauss_rule(int(order))
+        error = np.abs(np.exp(-np.outer(z, nodes)) @ weights * z / -np.expm1(-z) - 1)
+        if order == PAIR:  # Two points miss the skew and the tails of the stress in a solid.
+            error = np.minimum(z**3 / 2000 + z**4 / 2300, 1)
+        table[error[:, None] <= np.exp(_LOG_ERROR)] = order
+    return table
