@@ -2,13 +2,14 @@
 
     python benchmarks/calibration.py
 
-The run is seeded, takes about five minutes, and needs the `bench` extra for `reliability`.
+The run is seeded, takes about seven minutes, and needs the `bench` extra for `reliability`.
 """
 
 import argparse
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.special import logsumexp
@@ -67,28 +68,37 @@ def draw(
     and each row is weighted by its true density over that of the whole mixture.
     """
     plain = np.log(generator.standard_exponential((campaigns, count)))
-    broken = plain < stop
-    breaks = broken.sum(axis=1)
+    # Censored breaks can huddle just below the stop or, if all coupons break, anywhere.
+    moves = [_about_centre, partial(_about_stop, stop=stop)][: 1 + math.isfinite(stop)]
+    rungs = [(move, step / 10) for move in moves for step in range(1, 11)]
+    chosen = np.zeros(campaigns, int)
+    chosen[campaigns // 2 :] = 1 + np.arange(campaigns - campaigns // 2) % len(rungs)
+    logs = plain.copy()
+    for index, (move, reach) in enumerate(rungs, 1):
+        logs[chosen == index] = move(plain[chosen == index], -reach)[0]
+    ratios = [np.zeros(campaigns), *(move(logs, reach)[1] for move, reach in rungs)]
+    return logs, np.exp(-logsumexp(np.transpose(ratios), b=np.bincount(chosen) / campaigns, axis=1))
+
+
+def _about_centre(logs: Array, reach: float) -> tuple[Array, Array]:
+    """Rows with their scatter scaled, and ln of the change in their density times the Jacobian.
+
+    The total hazard is independent of the scatter, so it is held.
+    """
+    count = logs.shape[1]
+    log_factor = reach * (2.5 / math.sqrt(count) + 18 / count)
+    moved = logs * math.exp(log_factor)
+    moved += logsumexp(logs, axis=1, keepdims=True) - logsumexp(moved, axis=1, keepdims=True)
+    return moved, (moved - logs).sum(axis=1) + (count - 1) * log_factor
+
+
+def _about_stop(logs: Array, reach: float, stop: float) -> tuple[Array, Array]:
+    """Likewise for the breaks' distances below the stop, so that the same coupons break."""
+    breaks = (logs < stop).sum(axis=1)
     spread = 1 / np.sqrt(np.maximum(breaks, 1))
-    ladder = np.outer(np.linspace(0, 1, 11), 2.5 * spread + 18 * spread**2)
-    rungs = np.zeros(campaigns, int)
-    rungs[campaigns // 2 :] = 1 + np.arange(campaigns - campaigns // 2) % (len(ladder) - 1)
-
-    def stretched(logs: Array, log_factors: Array) -> tuple[Array, Array]:
-        """Rows with their scatter scaled, and ln of their density times the Jacobian."""
-        factors = np.exp(log_factors)[:, None]
-        if math.isfinite(stop):  # About the stop, so that the same coupons break.
-            logs = np.where(broken, stop + (logs - stop) * factors, logs)
-            return logs, (logs - np.exp(logs)).sum(axis=1) + breaks * log_factors
-        # The total hazard is independent of the scatter, so it is held.
-        total = logsumexp(logs, axis=1, keepdims=True)
-        logs = logs * factors + total - logsumexp(logs * factors, axis=1, keepdims=True)
-        return logs, logs.sum(axis=1) + (count - 1) * log_factors
-
-    logs = stretched(plain, -ladder[rungs, np.arange(campaigns)])[0]
-    densities = np.column_stack([stretched(logs, rung)[1] for rung in ladder])
-    mixture = logsumexp(densities, b=np.bincount(rungs) / campaigns, axis=1)
-    return logs, np.exp(densities[:, 0] - mixture)
+    log_factors = reach * (2.5 * spread + 18 * spread**2)
+    moved = np.where(logs < stop, stop + (logs - stop) * np.exp(log_factors)[:, None], logs)
+    return moved, (moved - np.exp(moved) - logs + np.exp(logs)).sum(axis=1) + breaks * log_factors
 
 
 def design(sample: Sample) -> tuple[float, float, Bounds]:
@@ -193,7 +203,7 @@ def main() -> None:
             )
             name = f"{count}, {'censored' if censored else 'complete'}"
             best, predictive = found.best_fit, found.predictive
-            digits = 0 if best.value > 100 else 1
+            digits = 0 if best.value > 100 else 1 if best.value > 10 else 2
             risks.append(
                 [
                     name,
