@@ -28,14 +28,25 @@ def example_url(path, operation):
 def example_bodies(operation):
     if "requestBody" not in operation:
         return [None]
-    examples = operation["requestBody"]["content"]["application/json"]["examples"]
-    return [json.dumps(example["value"]) for example in examples.values()]
+    (content,) = operation["requestBody"]["content"].values()
+    return [json.dumps(example["value"]) for example in content["examples"].values()]
+
+
+def sent_as(operation, body):
+    if "multipart/form-data" not in operation.get("requestBody", {}).get("content", {}):
+        return {"content": body, "headers": JSON}
+    form = json.loads(body)
+    return {"files": {"file": ("example", form.pop("file"))}, "data": form}
 
 
 def with_stored_ids(client, text):
-    """Replace each ID-OF-A-STORED-<KIND> by storing the example of that kind of analysis."""
+    """Replace each ID-OF-A-STORED-<KIND> by storing the example of that analysis, or an import."""
 
     def store(placeholder):
+        if placeholder[1] == "IMPORT":
+            upload = CONTRACT["paths"]["/v1/imports"]["post"]
+            sent = sent_as(upload, example_bodies(upload)[0])
+            return ok(client.post("/v1/imports", **sent), 201)["id"]
         path = f"/v1/analyses/{placeholder[1].lower()}"
         body = example_bodies(CONTRACT["paths"][path]["post"])[0]
         return ok(client.post(f"{path}?store=true", content=body, headers=JSON), 201)["id"]
@@ -67,7 +78,7 @@ def test_the_example_works(client, method, path, operation):
     for body in example_bodies(operation):
         url = with_stored_ids(client, example_url(path, operation))
         content = body and with_stored_ids(client, body)
-        reply = client.request(method, url, content=content, headers=JSON)
+        reply = client.request(method, url, **sent_as(operation, content))
         assert reply.is_success, reply.text
         assert str(reply.status_code) in operation["responses"]
 

@@ -15,6 +15,7 @@ from fractile.api.routes import (
     campaigns,
     crack_growth_sets,
     health,
+    imports,
     materials,
     parameter_sets,
     sync,
@@ -50,7 +51,16 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
     )
     errors.install(app)
-    for module in (sync, analyses, campaigns, materials, parameter_sets, crack_growth_sets, health):
+    for module in (
+        sync,
+        analyses,
+        campaigns,
+        imports,
+        materials,
+        parameter_sets,
+        crack_growth_sets,
+        health,
+    ):
         app.include_router(module.router)
     app.add_middleware(AccessControl)
     app.add_middleware(RequestLog)

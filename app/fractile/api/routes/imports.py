@@ -1,0 +1,76 @@
+"""Imports of coupon files."""
+
+from typing import Annotated
+
+from fastapi import Form, Query, Response, UploadFile
+
+from fractile.api import routing
+from fractile.api.downloads import download, file_responses
+from fractile.api.routing import StoreOf, reply
+from fractile.schemas.imports import Import, ImportOptions, ImportPage, ImportPreview, ImportQuery
+from fractile.services import imports
+from fractile.services.imports_preview import preview
+
+EXAMPLE_ID = "ID-OF-A-STORED-IMPORT"
+_BYTES = "application/octet-stream"
+_EXAMPLE = {"file": "Specimen,Strength (MPa)\nA1,66.1\nA2,75.0\nA3,77.9\n", "name": "Lot 7"}
+
+router = routing.resource_router(
+    imports.RECORDS.path, "imports", upload_limit="max_import_bytes", posts_may_only_read=True
+)
+Id = Annotated[str, routing.record_id(EXAMPLE_ID)]
+
+
+class ImportForm(ImportOptions):
+    """A coupon file, how to read it, and the details of its campaigns."""
+
+    file: UploadFile
+    """CSV, TSV, aligned text, xlsx, xls or ods, with one row for each specimen."""
+    dry_run: bool = False
+    """Read and check the file, store nothing, and answer 200."""
+
+
+@router.post(
+    "",
+    status_code=201,
+    response_model=Import,
+    responses={200: {"model": ImportPreview, "description": "A dry run. Nothing is stored."}},
+)
+def create_import(
+    store: StoreOf,
+    form: Annotated[
+        ImportForm,
+        Form(media_type="multipart/form-data", openapi_examples={"example": {"value": _EXAMPLE}}),
+    ],
+) -> Response:
+    """Read a lab's table into campaigns, all or nothing, and keep the file.
+
+    The reply says how each column was used and why each other row was skipped. A file that could
+    be read in two ways is refused, with the row, the value and the field that would settle it.
+    """
+    data = form.file.file.read()
+    read = preview(store, form.file.filename or "", data, form)
+    if form.dry_run:
+        return reply(read)
+    return routing.created(store, lambda: imports.save(store, read, data), under=router.prefix)
+
+
+@router.get("", response_model=ImportPage)
+def list_imports(store: StoreOf, query: Annotated[ImportQuery, Query()]) -> Response:
+    """List imports. `q` also finds a file by its SHA-256, or by the id of one of its campaigns."""
+    return reply(imports.list_page(store, query))
+
+
+@router.get("/{id}", response_model=Import)
+def get_import(store: StoreOf, id: Id) -> Response:
+    """Read an import: how its file was read, and its campaigns as they were then."""
+    return reply(imports.read(store, id))
+
+
+@router.get("/{id}/file", response_class=Response, responses=file_responses("The file.", _BYTES))
+def download_import(store: StoreOf, id: Id) -> Response:
+    """Download the imported file, byte for byte."""
+    return download(*imports.original(store, id), _BYTES)
+
+
+routing.add_archiving(router, imports.RECORDS, EXAMPLE_ID)

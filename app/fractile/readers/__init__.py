@@ -1,0 +1,1 @@
+"""Files from labs and solvers, read into plain values."""

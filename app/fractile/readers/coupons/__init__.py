@@ -1,0 +1,1 @@
+"""Tables of coupon tests. `reading.read_coupons` is the way in."""

@@ -1,0 +1,56 @@
+"""Recognising the record of one test, whose rows are instants and not specimens.
+
+Sorted strengths also rise from row to row, as do their times to failure. A curve differs in that
+it is sampled evenly, or climbs from no load.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fractile.readers.coupons import vocabulary as words
+from fractile.readers.coupons.columns import Column
+from fractile.readers.coupons.grid import Row
+from fractile.readers.coupons.numbers import parse
+
+Values = NDArray[np.float64]
+
+_FEWEST_POINTS = 5
+_FEWEST_WITHOUT_A_CLOCK = 20
+# Von Neumann's ratio of squared steps to variance is near 2 for independent values.
+_SMOOTH = 0.7
+_UNLOADED = 0.1
+
+
+def is_load_curve(rows: Sequence[Row], measured: Column, columns: Sequence[Column]) -> bool:
+    load = _values(rows, measured)
+    if len(load) < _FEWEST_POINTS or not load.any():
+        return False
+    load /= load.max()
+    if load.min() > 0.5 or np.mean(np.diff(load) ** 2) > _SMOOTH * load.var():
+        return False
+    from_rest = bool(load[0] <= _UNLOADED)
+    for column in columns:
+        if column.role == "progress" and not words.CONDITION.search(column.heading.name):
+            steps = np.diff(_values(rows, column))
+            if len(steps) >= _FEWEST_POINTS - 1 and (
+                _are_even(steps) or (load[0] <= _UNLOADED / 5 and np.mean(steps >= 0) > 0.9)
+            ):
+                return True
+    peak = int(load.argmax())
+    if not from_rest or peak + 1 < _FEWEST_WITHOUT_A_CLOCK:
+        return False
+    ramp = np.interp(np.linspace(0, peak, 11), np.arange(len(load)), load)
+    drops = peak > 0.8 * len(load) and load[-1] < 0.5
+    return bool(load[0] == 0 or drops or _are_even(np.diff(ramp), share=1))
+
+
+def _values(rows: Sequence[Row], column: Column) -> Values:
+    numbers = (parse(row.at(column.index)) for row in rows)
+    return np.array([min(number.roughly, 1e100) for number in numbers if number], dtype=float)
+
+
+def _are_even(steps: Values, share: float = 0.85) -> bool:
+    usual = np.median(steps)
+    return bool(usual > 0 and np.mean(np.abs(steps - usual) <= 0.25 * usual) >= share)

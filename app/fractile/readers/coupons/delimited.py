@@ -1,0 +1,147 @@
+"""Text as a grid: finding the separator, and splitting at it."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice, pairwise
+
+from fractile.core.errors import InvalidInputError
+from fractile.readers.coupons import aligned, exported
+from fractile.readers.coupons.grid import Grid, Limits, Row, bounded, is_rule, too_many_cells
+from fractile.readers.coupons.headings import MEASUREMENTS, is_unit_cell, read_heading
+from fractile.readers.coupons.numbers import is_meant_as_number, is_number
+
+_SAMPLE_LINES = 2000
+_LONGEST_LINE = 2**18
+_DECLARED = re.compile(rf'"?(?:sep=|{exported.MARKER}"?)([,;\t|])')
+_MARKUP = re.compile(r"\s*(<[?!a-zA-Z]|%PDF|\{\s*\"|\[\s*[{\[]|\{\\rtf)")
+_LONE_COMMA = re.compile(r"(?<!\d),|,(?!\d)")
+_ONE_COLUMN, _SPACES = "", " "
+
+
+def text_grid(text: str, limits: Limits) -> Grid:
+    if _MARKUP.match(text):
+        raise InvalidInputError(
+            "This is HTML, XML, JSON, RTF or PDF, whatever its name says. Open it and save the "
+            "table as CSV or xlsx.",
+            field="file",
+        )
+    declared = _DECLARED.match(text)
+    if declared:
+        separator = declared[1]
+    else:
+        content = (line.strip(" \r\n") for line in _lines(text, limits) if line.strip())
+        separator = _find_separator(list(islice(content, _SAMPLE_LINES)))
+    if separator in (_ONE_COLUMN, _SPACES):
+        lines = (line.rstrip() for line in _lines(text, limits))
+        rows = bounded((Row(number, [line]) for number, line in enumerate(lines, 1)), limits)
+        if separator == _SPACES:
+            return Grid(bounded(aligned.split(rows), limits), separator=separator)
+        return Grid([Row(row.number, [_unquoted(row.text)]) for row in rows])
+    return Grid(bounded(_records(text, separator, limits), limits), separator=separator)
+
+
+def _lines(text: str, limits: Limits) -> Iterator[str]:
+    # A few programs end their lines with CR CR LF, which editors show as one line end.
+    source = text if text.lstrip('"').startswith(exported.MARKER) else text.replace("\r\r\n", "\n")
+    for line in io.StringIO(source, newline=""):
+        if len(line) > _LONGEST_LINE:
+            raise too_many_cells(limits)
+        yield line
+
+
+def _records(text: str, separator: str, limits: Limits) -> Iterator[Row]:
+    reader = csv.reader(_lines(text, limits), delimiter=separator, skipinitialspace=True)
+    trusted = text.lstrip('"').startswith(exported.MARKER)
+    line = 1
+    try:
+        for cells in reader:
+            if not trusted and reader.line_num > line and _swallows_rows(cells, separator):
+                raise _open_quote(line)
+            if any(cells):
+                yield Row(line, list(cells))
+            line = reader.line_num + 1
+    except csv.Error:
+        raise _open_quote(line) from None
+
+
+def _swallows_rows(cells: list[str], separator: str) -> bool:
+    inner = (line.split(separator) for cell in cells for line in cell.splitlines()[1:])
+    return any(len(parts) > 1 and _has_number(parts) for parts in inner)
+
+
+def _open_quote(line: int) -> InvalidInputError:
+    return InvalidInputError(
+        f'Row {line}: a quotation mark (") opens a cell that takes in the rows below it. Close or '
+        "remove the mark.",
+        field="file",
+    )
+
+
+def _unquoted(line: str) -> str:
+    line = line.strip()
+    return line[1:-1] if len(line) > 1 and line[0] == line[-1] == '"' else line
+
+
+def _split(line: str, separator: str) -> list[str]:
+    return next(csv.reader([line[:10_000]], delimiter=separator, skipinitialspace=True), [])
+
+
+def _has_number(cells: list[str]) -> bool:
+    return any(is_number(cell.strip()) for cell in cells)
+
+
+def _find_separator(lines: list[str]) -> str:
+    """The first candidate that sets a number apart in at least half as many lines as the best."""
+    data: dict[str, list[int]] = {}
+    for separator in "\t;|,":
+        split = (_split(line, separator) for line in lines)
+        data[separator] = [i for i, cells in enumerate(split) if cells[1:] and _has_number(cells)]
+    data[_ONE_COLUMN] = [i for i, line in enumerate(lines) if is_number(_unquoted(line))]
+    spaced = {i: len(aligned.words(line)) for i, line in enumerate(lines) if aligned.is_data(line)}
+    usual = max(Counter(spaced.values()).items(), key=lambda pair: pair[1], default=(0, 0))[0]
+    data[_SPACES] = [i for i, count in spaced.items() if abs(count - usual) <= usual // 3]
+
+    order = ["\t", ";", "|", ",", _ONE_COLUMN, _SPACES]
+    if data[","] and _commas_belong_to_numbers(lines, data[","]):
+        order.append(order.pop(order.index(",")))
+    if both := sorted(set(data[_ONE_COLUMN]) & set(data[_SPACES])):  # "1 612" is one or two.
+        header = _lines_above(lines, data[_ONE_COLUMN][0])
+        if _names_two_columns(header) or _count_up([lines[i].split()[0] for i in both]):
+            order.remove(_ONE_COLUMN)
+    enough = max(len(data[separator]) for separator in order) / 2
+    if not enough:
+        return _ONE_COLUMN
+    return next(separator for separator in order if len(data[separator]) >= enough)
+
+
+def _lines_above(lines: list[str], index: int) -> list[str]:
+    above = [line for line in lines[:index] if not is_rule(line) and not is_meant_as_number(line)]
+    return above[-2:] if above and is_unit_cell(above[-1]) else above[-1:]
+
+
+def _names_two_columns(header: list[str]) -> bool:
+    if not header or len(names := aligned.words(header[0])) < 2:
+        return False
+    return "  " in header[0] or any(read_heading(name.text).role == "label" for name in names)
+
+
+def _count_up(cells: list[str]) -> bool:
+    if len(cells) < 3 or not all(cell.isdecimal() and len(cell) < 10 for cell in cells):
+        return False
+    return all(int(after) == int(before) + 1 for before, after in pairwise(cells))
+
+
+def _commas_belong_to_numbers(lines: list[str], data: list[int]) -> bool:
+    inside = [i for i in data if not _LONE_COMMA.search(lines[i])]
+    if len(inside) < len(data) / 2:
+        return False
+    header = _lines_above(lines, inside[0])
+    if not header:
+        return not _count_up([lines[i].partition(",")[0] for i in inside])
+    names = _split(header[-1], ",")
+    if len(names) == 2 and is_unit_cell(names[1]):  # "Strength, MPa" is one heading.
+        return read_heading(names[0]).role in MEASUREMENTS
+    return len(names) < 2

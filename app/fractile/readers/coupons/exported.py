@@ -1,0 +1,120 @@
+"""The layout of an exported campaign, which is read back exactly and without guesses.
+
+A marker row, a row for each of the campaign's details, the specimens' field names, the specimens.
+"""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from fractile.core.errors import InvalidInputError
+from fractile.readers.coupons.account import ColumnUse, Coupon, DecimalMark, Options, Reading
+from fractile.readers.coupons.grid import Cell, Grid, Row, bad_row, shown, text_of
+from fractile.readers.coupons.numbers import parse
+
+MARKER = "Fractile campaign"
+_VERSION = "1"
+_NUMBERS = {
+    "strength_mpa": "MPa",
+    "force_n": "N",
+    "pressure_mpa": "MPa",
+    "thickness_mm": "mm",
+    "width_mm": "mm",
+    "diameter_mm": "mm",
+}
+_FIELDS = ("label", *_NUMBERS, "origin", "status", "reason")
+_NUMBER_DETAILS = ("temperature_c", "stress_rate_mpa_per_s")
+_JSON_DETAILS = ("geometry", "metadata", "inert")
+_CELL_LENGTH = 30_000
+
+
+def campaign_rows(
+    details: Mapping[str, Any], specimens: Sequence[Mapping[str, Any]]
+) -> Iterator[list[Cell | None]]:
+    yield [MARKER, float(_VERSION)]
+    for name, value in details.items():
+        if name in _JSON_DETAILS:  # A spreadsheet's cell is too short for the largest metadata.
+            text = json.dumps(value)
+            yield [name, *(text[i : i + _CELL_LENGTH] for i in range(0, len(text), _CELL_LENGTH))]
+        else:
+            yield [name, value]
+    yield []
+    used = {"label", "strength_mpa", "status"}.union(*specimens)
+    names = [name for name in _FIELDS if name in used]
+    yield list(names)
+    for specimen in specimens:
+        yield [specimen.get(name, "valid" if name == "status" else None) for name in names]
+
+
+def is_export(grid: Grid) -> bool:
+    return bool(grid.rows) and grid.rows[0].at(0) == MARKER
+
+
+def read_export(grid: Grid, options: Options) -> Reading:
+    for name in ("unit", "length_unit", "column", "ignore_columns", "group_by"):
+        if getattr(options, name):
+            raise InvalidInputError(
+                f"An exported campaign states its own columns and units. Leave out {name}.",
+                field=name,
+            )
+    marker, *rows = grid.rows
+    if text_of(marker.at(1)) != _VERSION:
+        raise bad_row(marker, f"export layout {shown(marker.at(1))} needs a newer Fractile.")
+    top = next((index for index, row in enumerate(rows) if row.at(0) in _FIELDS), None)
+    if top is None:
+        raise bad_row(marker, "this exported campaign has lost its row of column names.")
+    header = rows[top]
+    reading = Reading(grid, header_row=header.number)
+    for row in rows[:top]:
+        reading.details[text_of(row.at(0))] = _detail(row, options.decimal_mark)
+    names = [text_of(cell) for cell in header.cells]
+    for index, name in enumerate(names):
+        if name and (name not in _FIELDS or name in names[:index]):
+            raise bad_row(header, f"{shown(name)} is repeated, or is no field of a specimen.")
+        if name:
+            reading.columns.append(ColumnUse(index + 1, name, name, _NUMBERS.get(name)))
+    for row in rows[top + 1 :]:
+        reading.coupons.append(Coupon(row.number, _specimen(row, names, options.decimal_mark)))
+    return reading
+
+
+def _specimen(row: Row, names: list[str], mark: DecimalMark | None) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for index, cell in enumerate(row.cells):
+        if cell != "":
+            name = names[index] if index < len(names) else ""
+            if not name:
+                raise bad_row(row, f"{shown(cell)} stands under no column name. Delete it.")
+            fields[name] = _number(row, cell, mark) if name in _NUMBERS else _text(cell)
+    if fields.get("status") is None:  # Each exported row has one; a mean added by hand has none.
+        raise bad_row(row, f"{shown(row.text)} has no status. Write valid, or delete the row.")
+    return fields
+
+
+def _detail(row: Row, mark: DecimalMark | None) -> Any:
+    name = row.at(0)
+    if name in _NUMBER_DETAILS:
+        return _number(row, row.at(1), mark)
+    if name not in _JSON_DETAILS:
+        return _text(row.at(1))
+    text = "".join(map(_text, row.cells[1:]))
+    try:
+        return json.loads(text.lower() if name == "inert" else text)
+    except (ValueError, RecursionError):
+        raise bad_row(row, f"{shown(text)} is not valid JSON for the {name}.") from None
+
+
+def _number(row: Row, cell: Cell, mark: DecimalMark | None) -> float:
+    """Exports have decimal points, but a spreadsheet may have saved them again as commas."""
+    number = parse(cell.strip() if isinstance(cell, str) else cell)
+    if number and number.is_ambiguous and mark is None and "," in text_of(cell):
+        problem = f"{shown(cell)} is ambiguous. Give decimal_mark as point or comma."
+        raise bad_row(row, problem, "decimal_mark")
+    value = number.under(mark or number.proven_mark) if number and not number.unit else None
+    if value is None:
+        raise bad_row(row, f"{shown(cell)} is not a number. Correct it.")
+    return value
+
+
+def _text(cell: Cell) -> str:
+    return text_of(cell).removeprefix("'")

@@ -1,0 +1,124 @@
+"""What a column's heading says: its role and its unit."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from fractile.readers.coupons import vocabulary as words
+from fractile.readers.coupons.grid import Row, text_of
+from fractile.readers.coupons.units import Unit, find_unit
+from fractile.readers.coupons.vocabulary import plain
+
+MEASUREMENTS = ("strength_mpa", "force_n", "pressure_mpa")
+
+_LONGEST = 300
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_STRESS_UNIT = re.compile(r"(?:(?<![a-z])|(?<=[a-z]{4}))([kmg]pa|[kp]si)(?![a-z/])", re.IGNORECASE)
+_UNIT_LIKE = re.compile(r"/\s*[a-z]{1,3}\W?[23]|pa\b|si\b|^(mn|t|tons?|tf|nm|ft|atm|mbar)$", re.I)
+_NAMED_ROLES = (
+    ("label", words.LABEL),
+    ("origin", words.ORIGIN),
+    ("status", words.STATUS),
+    ("reason", words.REASON),
+    ("remark", words.REMARK),
+    ("unit", words.UNIT),
+    ("grouping", words.GROUPING),
+)
+
+
+@dataclass(frozen=True)
+class Heading:
+    name: str
+    """The heading's words, without its unit."""
+    role: str
+    unit: Unit | None
+    unreadable_unit: str | None
+    """What stands where the unit would, if it is unknown, scaled or self-contradictory."""
+
+
+def read_heading(text: str, unit_cell: str = "") -> Heading:
+    scaled = words.SCALED.search(f"{text[:_LONGEST]} {unit_cell[:_LONGEST]}")
+    text = unicodedata.normalize("NFKC", text[:_LONGEST])
+    notes = [*_BRACKETS.findall(text), unbracketed(unit_cell)]
+    bare = _BRACKETS.sub(" ", text).strip()
+    # A "Test bar" is not measured in bar.
+    name, suffix = (bare, None) if words.LABEL.fullmatch(plain(bare)) else _without_suffix(bare)
+    units = [suffix] if suffix else []
+    unreadable = None
+    for note in filter(None, notes):
+        if unit := _without_suffix(note)[1]:
+            units.append(unit)
+        elif _UNIT_LIKE.search(note):
+            unreadable = note
+    if suffix and len(units) > 1 and suffix.quantity != units[1].quantity:
+        units.pop(0)  # The N of "Strength N (MPa)" is a symbol.
+    if any(not unit.agrees_with(units[0]) for unit in units):
+        unreadable = " and ".join(unit.symbol for unit in units)
+    elif scaled:
+        unreadable = f"{text} {unit_cell}".strip()
+    unit = units[0] if units else None
+    name = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name))
+    role = "label" if text == "#" else _role(name, unit)
+    if role in MEASUREMENTS and any(words.NOT_A_RESULT.search(plain(note)) for note in notes):
+        role = "other"
+    return Heading(name, role, unit, unreadable)
+
+
+def unbracketed(text: str) -> str:
+    return unicodedata.normalize("NFKC", text[:_LONGEST]).strip("()[]{} ")
+
+
+def is_unit_cell(text: str) -> bool:
+    return (
+        find_unit(unbracketed(text).removeprefix("in ")) is not None
+        or _BRACKETS.fullmatch(text) is not None
+        or words.UNIT.fullmatch(plain(text)) is not None
+    )
+
+
+def is_units_row(row: Row) -> bool:
+    cells = [text_of(cell) for cell in row.filled if cell not in ("-", "–", "#")]
+    return bool(cells) and all(is_unit_cell(c) and not c.strip("()[]")[:1].isdigit() for c in cells)
+
+
+def _without_suffix(text: str) -> tuple[str, Unit | None]:
+    for start in [0, *(gap.end() for gap in re.finditer(r"[\s_,/]+", text))]:
+        if unit := find_unit(text[start:]):
+            return re.sub(r"\s+in\s*$", "", text[:start], flags=re.IGNORECASE), unit
+    if inside := _STRESS_UNIT.search(text):
+        return f"{text[: inside.start()]} {text[inside.end() :]}", find_unit(inside[1])
+    return text, None
+
+
+def _role(name: str, unit: Unit | None) -> str:
+    quantity = unit.quantity if unit else None
+    subject = words.CONDITION.sub("", name)
+    if quantity in (None, "length"):
+        for role, pattern in words.DIMENSIONS.items():
+            if pattern.fullmatch(name):
+                return role
+        if quantity and name.removesuffix("0").strip() in words.DIMENSION_SYMBOLS:
+            return words.DIMENSION_SYMBOLS[name[0]]
+    if quantity in (None, "other"):
+        for role, pattern in _NAMED_ROLES:
+            if pattern.fullmatch(name):
+                return role
+        if name.removeprefix("is ") in words.STATUSES:
+            return "flag"
+    if words.NOT_A_RESULT.search(subject):
+        return "other"
+    if quantity == "force":
+        return "force_n" if name or unit is None or unit.symbol != "N" else "unknown"
+    if quantity == "stress":
+        is_pressure = words.PRESSURE.search(subject) and not words.STRENGTH.search(subject)
+        return "pressure_mpa" if is_pressure else "strength_mpa"
+    if words.PROGRESS.search(subject) or (unit and unit.symbol == "s"):
+        return "progress"
+    if quantity is not None:
+        return "length" if quantity == "length" else "other"
+    for role, pattern in zip(
+        MEASUREMENTS, (words.STRENGTH, words.FORCE, words.PRESSURE), strict=True
+    ):
+        if pattern.search(subject):
+            return role
+    return "unknown"

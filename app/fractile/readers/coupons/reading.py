@@ -1,0 +1,68 @@
+"""Reading a coupon file of any format."""
+
+from fractile.core.errors import InvalidInputError
+from fractile.readers.coupons import exported, vocabulary, workbook
+from fractile.readers.coupons.account import Options, Reading, Skipped
+from fractile.readers.coupons.delimited import text_grid
+from fractile.readers.coupons.grid import Grid, Limits, listed, shown
+from fractile.readers.coupons.table import has_results, read_table
+from fractile.readers.text import decode
+
+
+def read_coupons(data: bytes, options: Options, limits: Limits) -> Reading:
+    """The format is told from the content, since a file's name is often wrong about it."""
+    read = _read_workbook if workbook.is_workbook(data) else _read_text
+    reading = read(data, options, limits)
+    filled = {row.number for row in reading.grid.rows if row.text.strip()}
+    reading.skipped += [
+        Skipped(number, "empty", "") for number in range(1, max(filled)) if number not in filled
+    ]
+    reading.skipped.sort(key=lambda skipped: skipped.row)
+    return reading
+
+
+def _read_grid(grid: Grid, options: Options) -> Reading:
+    return (exported.read_export if exported.is_export(grid) else read_table)(grid, options)
+
+
+def _read_text(data: bytes, options: Options, limits: Limits) -> Reading:
+    if options.sheet is not None:
+        raise InvalidInputError("This is a text file, which has no sheets.", field="sheet")
+    decoded = decode(data, options.encoding, familiar=vocabulary.FAMILIAR)
+    reading = _read_grid(text_grid(decoded.text, limits), options)
+    reading.encoding = decoded.encoding
+    texts = (str(value) for one in reading.coupons for value in (one.group, *one.fields.values()))
+    if decoded.assumed and (doubtful := next((text for text in texts if not text.isascii()), None)):
+        reading.warn(
+            "encoding_assumed",
+            f"The file is not UTF-8 and was read as {decoded.encoding}. If {shown(doubtful)} is "
+            "misspelt, give encoding.",
+        )
+    return reading
+
+
+def _read_workbook(data: bytes, options: Options, limits: Limits) -> Reading:
+    grids = [grid for grid in workbook.sheet_grids(data, options.sheet, limits) if grid.rows]
+    if not grids:
+        raise InvalidInputError("The sheet is empty. Export the table again.", field="file")
+    likely = grids
+    if len(grids) > 1:
+        likely = [one for one in grids if exported.is_export(one) or has_results(one, options)]
+    if len(likely) != 1:
+        names = listed(shown(grid.sheet or "") for grid in likely or grids)
+        raise InvalidInputError(
+            f"Any of the sheets {names} could hold the specimens. Give one's name as sheet.",
+            field="sheet",
+        )
+    (chosen,) = likely
+    try:
+        reading = _read_grid(chosen, options)
+    except InvalidInputError as error:
+        message = f"Sheet {shown(chosen.sheet or '')}. {error.message}"
+        raise InvalidInputError(message, field=error.field) from None
+    if others := [shown(grid.sheet or "") for grid in grids if grid is not chosen]:
+        reading.warn(
+            "other_sheets",
+            f"Only the sheet {shown(chosen.sheet or '')} was read, and not {listed(others)}.",
+        )
+    return reading

@@ -1,0 +1,113 @@
+"""The words of lab tables. Patterns match text that has been through `plain`."""
+
+import re
+import unicodedata
+from typing import Literal
+
+Status = Literal["valid", "censored", "excluded"]
+
+_LONGEST = 300
+
+
+def plain(text: str) -> str:
+    """Lower-case words without accents or punctuation, one space apart."""
+    text = text[:_LONGEST].casefold()
+    if not text.isascii():
+        text = re.sub("x[\u0304\u0305]", "xbar", text)
+        text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).casefold()
+        text = unicodedata.normalize("NFC", text)
+    return re.sub(r"[\W_]+", " ", text).strip()
+
+
+def _only(required: str, optional: str) -> re.Pattern[str]:
+    """A name that has one of the required words, and otherwise only optional ones."""
+    return re.compile(rf"(({optional}) ?){{0,4}}({required})( ?({optional})){{0,4}}")
+
+
+FAMILIAR = re.compile(
+    "prüf|höhe|gültig|fläche|läufer|stärke|mm²|°c|résistance|éprouvette|прочност|напряж|образец"
+    "|强度|应力|试样|強度|応力|荷重|試験|강도|하중",
+    re.IGNORECASE,
+)
+
+CONDITION = re.compile(r" (at|bei|beim|to|bis) .*")
+STRENGTH = re.compile(
+    r"strength|stress|festigkeit|spannung|modulus of rupture|resist[ae]nc[ei]|resistenza|contrainte"
+    r"|прочност|напряж|强度|強度|应力|応力|강도|\b(mor|uts|rm|bfs|sigma\w*|σ\w*)\b"
+)
+FORCE = re.compile(
+    r"load|force|kraft|last\b|belastung|fuerza|carga|нагрузка|荷重|载荷|試験力|하중"
+    r"|^[fp] ?(max|m|b|f|break|bruch)?$"
+)
+PRESSURE = re.compile(r"pressure|druck\b|pression")
+PROGRESS = re.compile(
+    r"time|zeit|dauer|strain|dehnung|extension|elongation|displacement|deflection|stroke|travel"
+    r"|position|crosshead|weg\b|durchbiegung|verformung|traverse|^ε"
+)
+NOT_A_RESULT = re.compile(
+    r"modulus(?! of rupture)|modul\b|young|hardness|ha(e?)rte|toughness|za(e?)higkeit|intensity"
+    r"|geschwindigkeit|abweichung|unsicherheit|mittel|eigenspannung|vor(kraft|last|spannung)|nenn"
+    r"|weibull|chara[ck]teristi|^e ?(f|t|b|mod)?$|\b(rate|speed|ratio|ln|log|log10|std|stdev|sd"
+    r"|deviation|error|uncertainty|mean|average|avg|pre ?(load|stress)|cell|capacity|span|ring"
+    r"|hv\d*|k ?[i1]c|normali[sz]ed|predicted|fitted|nominal|target|proof|yield|allowable)\b"
+)
+ANY_VALUE = re.compile(r"[xy]|values?|data|results?|(mess)?werte?|ergebnis(se)?")
+SCALED = re.compile(r"[x×*] ?10|10 ?(\^|\*\*|[⁰¹²³⁴⁶⁹⁻])|\b1e[-+]?\d|1000|thousand|tausend", re.I)
+
+_PIECE = r"specimens?|samples?|coupon|test|piece|proben?|pr(u|ue)f(ling|ko(e?)rper)?|bar|dis[ck]"
+_MEASURED = rf"{_PIECE}|fib(re|er)|rod|mean|avg|average|measured|mittlere|der|of|in|[abdhtw]0?|\d"
+DIMENSIONS = {
+    "thickness_mm": _only("thickness|thick|thk|height|depth|dicke|ho(e?)he|sta(e?)rke", _MEASURED),
+    "width_mm": _only("width|breite", _MEASURED),
+    "diameter_mm": _only("diameter|diam|dia|durchmesser|ø", _MEASURED),
+    "load_span_mm": re.compile(r"(load|loading|inner|upper) ?span( l\w?)?|lastabstand"),
+    "support_span_mm": re.compile(
+        r"((support|outer|lower) ?)?span( length)?( l\w?)?|st(u|ue)tzweite|auflage(r|n)?abstand"
+    ),
+}
+DIMENSION_SYMBOLS = {"t": "thickness_mm", "h": "thickness_mm", "b": "width_mm", "w": "width_mm"}
+
+_IDENTIFIER = r"label|id|name|bezeichnung|kennung|kennzeichnung|no|nr|num|number|nummer|index"
+LABEL = _only(rf"{_PIECE}|{_IDENTIFIER}|eprouvette|образец|试样", rf"{_PIECE}|{_IDENTIFIER}|lfd")
+ORIGIN = _only(
+    r"origins?|ursprung|ausgang|herd|flaw|defect|fehlerart",
+    r"fracture|failure|flaw|break|bruch|type|of|location|population|art",
+)
+REASON = _only(r"reason|grund|begr(u|ue)ndung", r"exclusion|for|ausschluss")
+REMARK = re.compile(r"(notes?|comments?|remarks?|kommentare?|(be|an)merkung(en)?|notiz(en)?)")
+STATUS = _only(r"status|validity|g(u|ue)ltigkeit|outcome|censoring|zensierung", _PIECE)
+UNIT = re.compile(r"units?|einheit(en)?")
+GROUPING = _only(
+    r"lot|batch|series?|group|gruppe|charge|los|material|werkstoff|finish|temp(erature?)?",
+    rf"{_IDENTIFIER}|test|surface|c",
+)
+
+_STATUS_WORDS: dict[Status, str] = {
+    "valid": "valid|ok|okay|good|accepted|included|broken|broke|fractured|fracture|failed|failure"
+    "|complete|completed|uncensored|gultig|gueltig|gebrochen|bruch|i o|io",
+    "censored": "censored|right censored|suspended|suspension|runout|run out|survived|survivor"
+    "|unbroken|not broken|no break|intact|zensiert|durchlaufer|durchlaeufer|nicht gebrochen"
+    "|kein bruch|uberlebt",
+    "excluded": "excluded|exclude|invalid|not valid|rejected|discarded|void|ungultig|ungueltig"
+    "|nicht gultig|ausgeschlossen|verworfen|n i o|nio",
+}
+STATUSES: dict[str, Status] = {
+    word: status for status, words in _STATUS_WORDS.items() for word in words.split("|")
+}
+YES = frozenset({"yes", "y", "true", "1", "x", "ja", "j", "wahr"})
+NO = frozenset({"no", "n", "false", "0", "nein", "falsch"})
+
+_STATISTIC = (
+    r"mean|average|median|minimum|maximum|totals?|subtotal|sum|count|variance|deviation|st ?dev"
+    r"|std ?dev|coefficient of variation|coeff? of var|weibull|characteristic|statistics?|xbar"
+    r"|x bar|mittelwert|durchschnitt|\w*abweichung|stabw|std ?abw|variationskoeffizient|varianz"
+    r"|summe|gesamt|anzahl|spannweite|weibullmodul|charakteristische|statistik|moyenne|ecart type"
+    r"|promedio|среднее|平均值?|平均値|標準偏差|标准差|평균|number of (specimens|samples|tests)"
+)
+SUMMARY = re.compile(rf"^({_STATISTIC})\b|\b({_STATISTIC})$")
+# These could also be a specimen's label or an operator's name.
+SUMMARY_SYMBOL = re.compile(
+    r"([xsnvνmrσμø]|sd|std|sem|cv|cov|c o v|vk|mw|avg|ave|min|max|mittel|range|media|x [23]?s"
+    r"|σ ?[0θ]|sigma ?0?)( (mpa|gpa|ksi|psi|n|n mm2|value|wert))?"
+)
+STATED_SUMMARY = re.compile(r"([^\d=:]{1,12}?)\s*[=:]\s*\d.*")

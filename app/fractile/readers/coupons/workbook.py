@@ -1,0 +1,78 @@
+"""Spreadsheets as grids.
+
+Calamine lays a sheet out in full, up to 100 million cells, and a damaged file can make it abort.
+So it runs in a process of its own, under a memory limit.
+"""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from fractile.core.errors import InvalidInputError
+from fractile.readers.coupons.grid import (
+    Grid,
+    Limits,
+    Row,
+    bounded,
+    listed,
+    shown,
+    too_many_cells,
+)
+
+_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_PROGRAM = Path(__file__).with_name("workbook_process.py")
+_PATIENCE_S = 300
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(_SIGNATURES)
+
+
+def sheet_grids(data: bytes, sheet: str | None, limits: Limits) -> list[Grid]:
+    """The named sheet, or else every visible one."""
+    order = {
+        "sheet": sheet,
+        "bytes": limits.unpacked_bytes,
+        "cells": limits.cells,
+        "rows": limits.rows,
+    }
+    try:
+        # -P keeps this folder off the path, where numbers.py would hide the standard module.
+        done = subprocess.run(
+            [sys.executable, "-P", _PROGRAM, json.dumps(order)],
+            input=data,
+            capture_output=True,
+            timeout=_PATIENCE_S,
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        raise too_many_cells(limits) from None
+    if done.returncode != 0 and b"memory allocation" in done.stderr:
+        raise too_many_cells(limits)
+    answer: dict[str, Any] = (
+        json.loads(done.stdout) if done.returncode == 0 else {"refusal": "damaged"}
+    )
+    match answer.get("refusal"):
+        case "too_large":
+            raise too_many_cells(limits)
+        case "password":
+            raise InvalidInputError(
+                "The workbook is protected by a password. Save a copy without one.", field="file"
+            )
+        case "no_sheet":
+            names = listed(map(shown, answer["names"]))
+            raise InvalidInputError(
+                f"There is no sheet {shown(sheet or '')}. The sheets are {names}.", field="sheet"
+            )
+        case "damaged":
+            raise InvalidInputError(
+                "This is not a readable xlsx, xls or ods workbook. It may be cut short or of "
+                "another kind. Save it again, or save the table as CSV.",
+                field="file",
+            )
+    return [
+        Grid(bounded((Row(*row) for row in rows), limits), answer["format"], sheet=name)
+        for name, rows in answer["sheets"]
+    ]

@@ -1,0 +1,113 @@
+"""The program that `workbook` runs: a spreadsheet on standard input, its cells as JSON out."""
+
+import contextlib
+import io
+import json
+import re
+import sys
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+
+import python_calamine as calamine
+
+_BASE_MEMORY = 2**28
+_FORMATS = {"content.xml": "ods", "xl/workbook.bin": "xlsb"}
+_UNCALCULATED = b' t="str"><v>#UNCALCULATED!</v></c>'
+# Calamine returns these cells as empty. Restated as text, they are refused like any mistyped cell.
+_HIDDEN_FAULTS = (
+    (re.compile(rb'(<(?:\w+:)?c [^<>]{0,200}\bt=")e"'), rb'\1str"'),
+    (
+        re.compile(rb'(<c r="\w+")[^<>]{0,200}><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'),
+        lambda cell: cell[0] if b't="str"' in cell[0] else cell[1] + _UNCALCULATED,
+    ),
+    (re.compile(rb' office:string-value=""( calcext:value-type="error")'), rb"\1"),
+)
+
+
+def main() -> None:
+    order = json.loads(sys.argv[1])
+    _limit_memory(_BASE_MEMORY + 3 * order["bytes"])
+    try:
+        answer = _read(sys.stdin.buffer.read(), order)
+    except MemoryError:
+        answer = {"refusal": "too_large"}
+    except calamine.PasswordError:
+        answer = {"refusal": "password"}
+    except calamine.CalamineError as error:
+        answer = {"refusal": "too_large" if "limit" in str(error).lower() else "damaged"}
+    sys.stdout.write(json.dumps(answer))
+
+
+def _limit_memory(size: int) -> None:
+    if sys.platform != "win32":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        with contextlib.suppress(ValueError, OSError):  # macOS refuses, as does a lower hard limit.
+            resource.setrlimit(resource.RLIMIT_AS, (size, size))
+
+
+def _read(data: bytes, order: dict[str, Any]) -> dict[str, Any]:
+    kind = "xls"
+    if data.startswith(b"PK"):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        if sum(member.file_size for member in archive.infolist()) > order["bytes"]:
+            raise MemoryError
+        kind = next((_FORMATS[name] for name in archive.namelist() if name in _FORMATS), "xlsx")
+        data = _with_faults_as_text(archive)
+    book = calamine.load_workbook(io.BytesIO(data))
+    names = _chosen(book, order["sheet"])
+    if order["sheet"] is not None and not names:
+        return {"refusal": "no_sheet", "names": book.sheet_names}
+    return {"format": kind, "sheets": [(name, list(_rows(book, name, order))) for name in names]}
+
+
+def _with_faults_as_text(archive: zipfile.ZipFile) -> bytes:
+    """Unpacking here also holds each member to the size that it declares."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as target:
+        for name in dict.fromkeys(archive.namelist()):
+            content = archive.read(name)
+            if name.endswith(".xml"):
+                for pattern, replacement in _HIDDEN_FAULTS:
+                    content = pattern.sub(replacement, content)
+            target.writestr(name, content)
+    return copy.getvalue()
+
+
+def _chosen(book: calamine.CalamineWorkbook, wanted: str | None) -> list[str]:
+    sheets = [one for one in book.sheets_metadata if one.typ == calamine.SheetTypeEnum.WorkSheet]
+    if wanted is None:
+        return [one.name for one in sheets if one.visible == calamine.SheetVisibleEnum.Visible]
+    key = wanted.strip().casefold()
+    named = [one.name for one in sheets if one.name.strip().casefold() == key]
+    return named[:1] or [one.name for place, one in enumerate(sheets, 1) if str(place) == key]
+
+
+def _rows(
+    book: calamine.CalamineWorkbook, name: str, order: dict[str, Any]
+) -> Iterator[tuple[int, list[str | float]]]:
+    """Spends the cells and bytes that `order` allows, which all sheets share."""
+    sheet = book.get_sheet_by_name(name)
+    if sheet.end is None:
+        return
+    height, width = sheet.end[0] + 1, sheet.end[1] + 1
+    order["cells"] -= height * width
+    if order["cells"] < 0:
+        raise MemoryError
+    for number, row in enumerate(sheet.to_python(skip_empty_area=False), 1):
+        cells = [float(cell) if type(cell) in (int, float) else str(cell) for cell in row]  # type: ignore[arg-type]
+        while cells and cells[-1] == "":
+            cells.pop()
+        order["bytes"] -= sum(len(cell) for cell in cells if isinstance(cell, str))
+        if order["bytes"] < 0:
+            raise MemoryError
+        if cells:
+            yield number, cells
+            if number > order["rows"]:
+                return
+
+
+if __name__ == "__main__":
+    main()
