@@ -6,9 +6,11 @@ import re
 import pytest
 
 from fractile.api.app import create_app
+from fractile.services import fields
 from tests.api.support import invalid, ok
 
 JSON = {"Content-Type": "application/json"}
+FORM = "multipart/form-data"
 CONTRACT = create_app().openapi()
 OPERATIONS = [
     (method, path, operation)
@@ -25,8 +27,18 @@ def example_url(path, operation):
     return path.format(**{one["name"]: one["schema"]["examples"][0] for one in parameters})
 
 
+def is_upload(operation):
+    return FORM in operation.get("requestBody", {}).get("content", {})
+
+
+def upload_example(client, path):
+    example = CONTRACT["paths"][path]["post"]["requestBody"]["content"][FORM]["examples"]["example"]
+    form = dict(example["value"])
+    return ok(client.post(path, files={"file": ("example.csv", form.pop("file"))}, data=form), 201)
+
+
 def example_bodies(operation):
-    if "requestBody" not in operation:
+    if "requestBody" not in operation or is_upload(operation):
         return [None]
     (content,) = operation["requestBody"]["content"].values()
     return [json.dumps(example["value"]) for example in content["examples"].values()]
@@ -51,6 +63,7 @@ def with_stored_ids(client, text):
         body = example_bodies(CONTRACT["paths"][path]["post"])[0]
         return ok(client.post(f"{path}?store=true", content=body, headers=JSON), 201)["id"]
 
+    text = re.sub(fields.EXAMPLE_ID, lambda _: upload_example(client, "/v1/fields")["id"], text)
     return re.sub("ID-OF-A-STORED-([A-Z-]+)", store, text)
 
 
@@ -72,6 +85,9 @@ def test_an_operation_is_named_described_and_typed(method, path, operation):
 
 @each_operation
 def test_the_example_works(client, method, path, operation):
+    if is_upload(operation):
+        assert upload_example(client, path)["id"]
+        return
     creating = CONTRACT["paths"][path].get("put")
     if method == "get" and creating and "201" in creating["responses"]:
         client.put(example_url(path, creating), json=json.loads(example_bodies(creating)[0]))

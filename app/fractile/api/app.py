@@ -14,6 +14,7 @@ from fractile.api.routes import (
     analyses,
     campaigns,
     crack_growth_sets,
+    fields,
     health,
     imports,
     materials,
@@ -59,6 +60,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         materials,
         parameter_sets,
         crack_growth_sets,
+        fields,
         health,
     ):
         app.include_router(module.router)

@@ -1,9 +1,10 @@
 """Uploaded stress fields."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from fractile.core.errors import InvalidInputError
 from fractile.schemas.analyses.common import AnalysisWarning
 from fractile.schemas.base import Input, Name, Output, Page, Text
 from fractile.schemas.records import Record
@@ -38,6 +39,21 @@ class FieldOptions(Input):
     """What that column holds, where its name does not say."""
     decimal_mark: Literal["point", "comma"] | None = None
     """For a table whose numbers could be read either way."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _units_are_given(cls, form: object) -> object:
+        """An empty box in a form counts as left out."""
+        if not isinstance(form, dict):
+            return form
+        form = {name: value for name, value in form.items() if value != ""}
+        for name, units in (("length_unit", LengthUnit), ("stress_unit", StressUnit)):
+            if form.get(name) not in get_args(units):
+                raise InvalidInputError(
+                    f"A unit is never guessed. Give one of {', '.join(get_args(units))}.",
+                    field=name,
+                )
+        return form
 
 
 class FieldStep(Output):

@@ -1,0 +1,75 @@
+"""Stress fields."""
+
+from typing import Annotated
+
+from fastapi import Form, Query, Response, UploadFile
+from fastapi.responses import StreamingResponse
+
+from fractile.api import routing
+from fractile.api.routing import StoreOf, body, reply
+from fractile.schemas.analyses.field_survival import ElementRiskQuery, FieldSurvivalRequest
+from fractile.schemas.base import SearchQuery
+from fractile.schemas.fields import FieldOptions, UploadedField, UploadedFieldPage
+from fractile.services import field_exports, field_uploads, fields
+from fractile.services.analyses.kinds.field_survival import EXAMPLE
+
+router = routing.resource_router(fields.RECORDS.path, "fields", upload_limit="max_field_bytes")
+Id = Annotated[str, routing.record_id(fields.EXAMPLE_ID)]
+
+_UPLOAD = {
+    "file": "volume,sxx,syy,szz,sxy,syz,sxz\n2.5,120,80,0,15,0,0\n4,90,60,0,10,0,0\n",
+    "length_unit": "mm",
+    "stress_unit": "MPa",
+}
+_FILES = {kind: {"schema": {"type": "string"}} for kind in field_exports.MEDIA_TYPES.values()}
+
+
+class FieldUpload(FieldOptions):
+    file: UploadFile
+    """A VTU, VTK, CalculiX .frd, Gmsh, Tecplot or AVS mesh, or a table of elements."""
+
+
+@router.post("", status_code=201, response_model=UploadedField)
+def upload_field(
+    store: StoreOf,
+    upload: Annotated[
+        FieldUpload,
+        Form(media_type="multipart/form-data", openapi_examples={"example": {"value": _UPLOAD}}),
+    ],
+) -> Response:
+    """Store a solver's stresses for field-survival. The answer says how the file was read."""
+    read = field_uploads.prepare(upload.file.file, upload.file.filename, upload, store.settings)
+    return routing.created(store, lambda: fields.save(store, *read), under=router.prefix)
+
+
+@router.post(
+    "/element-risk",
+    response_class=StreamingResponse,
+    responses={200: {"description": "A row or a cell for each element.", "content": _FILES}},
+)
+def download_element_risk(
+    store: StoreOf,
+    query: Annotated[ElementRiskQuery, Query()],
+    request: Annotated[FieldSurvivalRequest, body(EXAMPLE)],
+) -> Response:
+    """Download the best fit's risk in each element, for the request of a field-survival."""
+    return StreamingResponse(
+        field_exports.element_risk(store, request, query.format),
+        media_type=field_exports.MEDIA_TYPES[query.format],
+        headers={"Content-Disposition": f'attachment; filename="element-risk.{query.format}"'},
+    )
+
+
+@router.get("", response_model=UploadedFieldPage)
+def list_fields(store: StoreOf, query: Annotated[SearchQuery, Query()]) -> Response:
+    """List fields."""
+    return reply(fields.list_page(store, query))
+
+
+@router.get("/{id}", response_model=UploadedField)
+def get_field(store: StoreOf, id: Id) -> Response:
+    """Read a field's size, its peak stress and how its file was read."""
+    return reply(fields.read(store, id))
+
+
+routing.add_archiving(router, fields.RECORDS, fields.EXAMPLE_ID)

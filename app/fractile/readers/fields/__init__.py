@@ -1,0 +1,1 @@
+"""Finite-element results, read into stress fields."""
