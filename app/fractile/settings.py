@@ -3,7 +3,7 @@
 from ipaddress import ip_address
 
 from platformdirs import user_data_path
-from pydantic import Field, PositiveInt, SecretStr
+from pydantic import Field, NonNegativeInt, PositiveInt, SecretStr
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 MIB = 2**20
@@ -27,6 +27,9 @@ class Settings(BaseSettings):
     max_field_bytes: PositiveInt = 1024 * MIB
     max_field_elements: PositiveInt = 10_000_000
     max_batch_items: PositiveInt = 10_000
+    max_open_requests: PositiveInt = 256
+    max_large_requests: PositiveInt = 2
+    max_waiting_large_requests: NonNegativeInt = 8
 
     @property
     def allowed_host_names(self) -> list[str]:

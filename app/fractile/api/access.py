@@ -1,12 +1,13 @@
 """Who may call. With keys, their holders; without, only this machine's own programs and pages."""
 
+import asyncio
 from ipaddress import ip_address
 from urllib.parse import urlsplit
 
-from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from fractile.api.admission import route_path
 from fractile.api.errors import problem_response
 from fractile.core.errors import FractileError
 from fractile.services import keys
@@ -17,23 +18,19 @@ from fractile.settings import Settings, is_loopback
 
 
 class AccessControl:
-    """Leaves the caller's `Store` in the request's state. It runs before any body is read."""
+    """Names the caller in the request's `Store`, before any body is read."""
 
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] == "http":
-            store: Store = scope["app"].state.service.store()
-            scope.setdefault("state", {})["store"] = store
-            path = scope["path"].removeprefix(scope.get("root_path", ""))
+        if scope["type"] == "http" and not (path := route_path(scope)).startswith("/health/"):
+            store: Store = scope["state"]["store"]
             try:
-                if path.startswith("/health/"):
-                    pass
-                elif store.database.is_sqlite:  # Its readers never wait, so no thread is needed.
+                if store.database.is_sqlite:  # Its readers never wait, so no thread is needed.
                     _admit(store, path, Headers(scope=scope))
                 else:
-                    await run_in_threadpool(_admit, store, path, Headers(scope=scope))
+                    await asyncio.to_thread(_admit, store, path, Headers(scope=scope))
             except FractileError as error:
                 return await problem_response(problem_of(error))(scope, receive, send)
         return await self.app(scope, receive, send)

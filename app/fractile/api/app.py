@@ -9,6 +9,7 @@ from fastapi_offline import FastAPIOffline
 from fractile import __version__
 from fractile.api import contract, errors
 from fractile.api.access import AccessControl
+from fractile.api.admission import Admission
 from fractile.api.request_log import RequestLog
 from fractile.api.routes import (
     analyses,
@@ -21,6 +22,7 @@ from fractile.api.routes import (
     parameter_sets,
     sync,
 )
+from fractile.api.shortcut import Shortcut
 from fractile.services.service import Service
 from fractile.settings import Settings
 
@@ -64,7 +66,9 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         health,
     ):
         app.include_router(module.router)
+    app.add_middleware(Shortcut)
     app.add_middleware(AccessControl)
+    app.add_middleware(Admission)
     app.add_middleware(RequestLog)
     contract.complete(app)
     return app

@@ -1,15 +1,21 @@
 """Reading request bodies within the limits."""
 
-from collections.abc import AsyncGenerator
+import asyncio
 from typing import Any
 
 from fastapi import Request
+from pydantic import BaseModel
 from pydantic_core import from_json
+from starlette.concurrency import run_in_threadpool
+from starlette.types import Message, Receive, Scope
 
 from fractile.core.errors import InvalidInputError
 from fractile.services.errors import TooLargeError
 from fractile.services.specimens import require_within_limit
-from fractile.settings import Settings
+from fractile.services.validation import validated
+
+LARGE_BYTES = 2**18
+STALL_S = 60
 
 _SPECIMEN_LISTS = ("specimens", "strengths_mpa")
 
@@ -17,40 +23,55 @@ _SPECIMEN_LISTS = ("specimens", "strengths_mpa")
 class LimitedRequest(Request):
     """Counts the body as it arrives, since a chunked one does not declare its length."""
 
-    limit: int
+    def __init__(self, scope: Scope, receive: Receive, limit: int) -> None:
+        super().__init__(scope, self._counted)
+        self.limit = limit
+        self._source = receive
+        self._received = 0
 
-    @property
-    def settings(self) -> Settings:
-        settings: Settings = self.app.state.service.settings
-        return settings
-
-    async def stream(self) -> AsyncGenerator[bytes, None]:
-        limit = self.limit
+    async def _counted(self) -> Message:
         declared = self.headers.get("content-length", "")
-        received = 0
-        if not (declared.isdecimal() and int(declared) > limit):
-            async for chunk in super().stream():
-                received += len(chunk)
-                if received > limit:
-                    break
-                yield chunk
-            else:
-                return
-        raise TooLargeError(f"The body is over the limit of {limit:,} bytes. Send less at once.")
+        self._check_size(int(declared) if declared.isdecimal() else 0)
+        try:  # A sender that stalls must not keep its place among the requests for ever.
+            async with asyncio.timeout(STALL_S):
+                message = await self._source()
+        except TimeoutError:
+            message = {"type": "http.disconnect"}
+        if message["type"] == "http.disconnect":
+            raise InvalidInputError("The body stopped before its end. Send it again.")
+        before = self._received
+        self._received += len(message.get("body", b""))
+        self._check_size(self._received)
+        if before <= LARGE_BYTES < self._received:  # The rest waits in the socket for room.
+            await run_in_threadpool(self.state.store.expect_large_work)
+        return message
+
+    def _check_size(self, size: int) -> None:
+        if size > self.limit:
+            raise TooLargeError(
+                f"The body is over the limit of {self.limit:,} bytes. Send less at once."
+            )
 
     async def json(self) -> Any:
         if not hasattr(self, "_json"):
-            self._json = await self._parse()
+            body = await self.body()
+            large = len(body) > LARGE_BYTES
+            self._json = await run_in_threadpool(self._parse, body) if large else self._parse(body)
         return self._json
 
-    async def _parse(self) -> Any:
-        body = await self.body()
+    async def validate_aside(self, model: type[BaseModel]) -> None:
+        """Validate a large body in a thread. FastAPI would do it where all requests wait."""
+        if len(await self.body()) > LARGE_BYTES:
+            self._json = await run_in_threadpool(validated, model, await self.json())
+
+    def _parse(self, body: bytes) -> Any:
         try:
             document = from_json(body.removeprefix(b"\xef\xbb\xbf"))
         except ValueError as error:
             raise InvalidInputError(f"The body is not valid JSON: {error}.") from None
-        if len(body) > 2 * self.settings.max_specimens:
-            _check_counts(document, self.settings.max_specimens, ())
+        most = self.state.store.settings.max_specimens
+        if len(body) > 2 * most:
+            _check_counts(document, most, ())
         return document
 
 

@@ -24,7 +24,7 @@ MEANINGS = {
     412: "`stale_revision`: the record has changed since the ETag in `If-Match`.",
     413: "`too_large`: the request is over a limit.",
     422: "`invalid_input`, or `not_identifiable` for data that have no finite answer.",
-    503: "`unavailable`: try again after `Retry-After` seconds.",
+    503: "`unavailable` or `overloaded`: try again after `Retry-After` seconds.",
 }
 
 

@@ -31,12 +31,18 @@ class GuardedRoute(APIRoute):
         has_body = self.body_field is not None
         is_form = self.body_field is not None and isinstance(self.body_field.field_info, Form)
         media_type = "multipart/form-data" if is_form else "application/json"
+        model: Any = (
+            self.body_field.field_info.annotation if self.body_field and not is_form else None
+        )
         known = query_names(self.dependant)
         reading = {"GET", "POST"} if self.posts_may_only_read else {"GET"}
 
         async def guarded(received: Request) -> Response:
-            request = LimitedRequest(received.scope, received.receive)
-            store: Store = request.state.store
+            store: Store = received.state.store
+            limit = store.settings.max_json_bytes
+            if is_form and self.upload_limit:
+                limit = getattr(store.settings, self.upload_limit) + _FORM_OVERHEAD_BYTES
+            request = LimitedRequest(received.scope, received.receive, limit)
             if request.method not in reading:
                 store.require_write()
             refuse_unknown(request, known)
@@ -46,14 +52,13 @@ class GuardedRoute(APIRoute):
                     f"Send the body with the header Content-Type: {media_type}.",
                     field="Content-Type",
                 )
-            request.limit = store.settings.max_json_bytes
-            if is_form and self.upload_limit:
-                request.limit = getattr(store.settings, self.upload_limit) + _FORM_OVERHEAD_BYTES
             try:
                 if has_body and request.method == "POST" and attempts.HEADER in request.headers:
                     store.attempt = await attempts.attempt_of(request, is_form=is_form)
                     if earlier := await run_in_threadpool(idempotency.earlier_reply, store):
                         return Response(earlier.body, earlier.status, earlier.headers)
+                if model is not None:
+                    await request.validate_aside(model)
                 return await handler(request)
             finally:
                 await request.close()

@@ -8,14 +8,15 @@ import sqlite3
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
 from sqlalchemy import (
     URL,
+    ClauseElement,
+    Compiled,
     Engine,
-    Executable,
     create_engine,
     event,
     exc,
@@ -49,6 +50,9 @@ class Database:
         self.url = _parse(url)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.engine = _sqlite_engine(self.url) if self.is_sqlite else _postgresql_engine(self.url)
+        self._probes = _sqlite_engine(self.url) if self.is_sqlite else _postgresql_probes(self.url)
+        self._driver_error = self.engine.dialect.loaded_dbapi.Error
+        self._compiled: dict[ClauseElement, Compiled] = {}
         # Threads queue here, and so do not each hold a connection while they wait their turn.
         self._turn = threading.Lock()
 
@@ -65,10 +69,33 @@ class Database:
         with _reachable(), Session(self.engine, expire_on_commit=False) as session:
             yield session
 
-    def first_row(self, statement: Executable, **parameters: object) -> Sequence[Any] | None:
-        """One small read, without the cost of a session."""
-        with _reachable(), self.engine.connect() as connection:
-            return connection.execute(statement, parameters).first()
+    def first_row(self, statement: ClauseElement, **parameters: object) -> Sequence[Any] | None:
+        """A tiny read that every request makes, in one round trip on a pool of its own.
+
+        `statement` must be a constant, since its SQL is kept.
+        """
+        if statement not in self._compiled:
+            self._compiled[statement] = statement.compile(self._probes)
+        compiled: Any = self._compiled[statement]
+        values = compiled.construct_params(parameters)
+        if compiled.positional:
+            values = [values[name] for name in compiled.positiontup]
+        with _reachable():
+            try:
+                return self._probe(compiled.string, values)
+            except self._driver_error:  # Perhaps an idle connection that the server has closed.
+                self._probes.dispose()
+            try:
+                return self._probe(compiled.string, values)
+            except self._driver_error as error:
+                self._probes.dispose()
+                raise exc.OperationalError(None, None, error) from error
+
+    def _probe(self, sql: str, values: Any) -> Sequence[Any] | None:
+        with closing(self._probes.raw_connection()) as connection:
+            cursor = connection.cursor()
+            cursor.execute(sql, values)
+            return next(iter(cursor.fetchall()), None)
 
     @contextmanager
     def write(self) -> Iterator[Session]:
@@ -82,6 +109,7 @@ class Database:
 
     def close(self) -> None:
         self.engine.dispose()
+        self._probes.dispose()
 
 
 @contextmanager
@@ -107,9 +135,19 @@ def _parse(text_url: str | URL) -> URL:
     return url.set(drivername="sqlite")
 
 
+def _with_timeout(url: URL) -> URL:
+    return url.update_query_dict({"connect_timeout": url.query.get("connect_timeout", "5")})
+
+
+def _postgresql_probes(url: URL) -> Engine:
+    return create_engine(
+        _with_timeout(url), isolation_level="AUTOCOMMIT", pool_size=4, max_overflow=0
+    )
+
+
 def _postgresql_engine(url: URL) -> Engine:
     return create_engine(
-        url.update_query_dict({"connect_timeout": url.query.get("connect_timeout", "5")}),
+        _with_timeout(url),
         # A writer must see what the writer before it committed, whatever the server's default.
         isolation_level="READ COMMITTED",
         pool_pre_ping=True,

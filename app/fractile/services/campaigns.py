@@ -31,6 +31,7 @@ from fractile.services.validation import validated
 
 RECORDS = RevisedRecords(models.Campaign, "campaign", "/v1/campaigns", models.CampaignRevision)
 
+_LARGE_COUNT = 10_000
 _SPECIMENS = TypeAdapter(list[Specimen])
 _DETAILS = set(CampaignDetails.model_fields)
 
@@ -51,6 +52,8 @@ def load(store: Store, campaign_id: str, revision: int | None = None) -> StoredC
     with store.read() as session:
         head = RECORDS.get(session, campaign_id)
         version = RECORDS.version(session, head, revision)
+        if version.specimen_count > _LARGE_COUNT:
+            store.expect_large_work()
         return StoredCampaign(_summary(head, version), from_json(version.specimens))
 
 

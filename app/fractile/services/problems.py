@@ -16,6 +16,7 @@ STATUS = {
     "invalid_input": 422,
     "not_identifiable": 422,
     "unavailable": 503,
+    "overloaded": 503,
 }
 
 

@@ -2,6 +2,7 @@
 
 from fractile.db.database import Database
 from fractile.services import keys
+from fractile.services.capacity import Capacity
 from fractile.services.store import Store
 from fractile.settings import Settings
 
@@ -10,9 +11,10 @@ class Service:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.database = Database(settings.database_url)
+        self.capacity = Capacity(settings.max_large_requests, settings.max_waiting_large_requests)
 
     def store(self) -> Store:
-        return Store(self.database, self.settings)
+        return Store(self.database, self.settings, self.capacity)
 
     def prepare(self) -> None:
         """Migrate and seed. Safe to repeat and to race."""

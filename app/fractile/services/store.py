@@ -10,8 +10,11 @@ from sqlalchemy.orm import Session
 from fractile.db.database import Database
 from fractile.db.journal import keep_journal
 from fractile.db.models import Material
+from fractile.services.capacity import Capacity
 from fractile.services.errors import ForbiddenError
 from fractile.settings import Settings
+
+_ANY_MATERIAL = select(Material.number).limit(1)
 
 
 @dataclass(frozen=True)
@@ -32,12 +35,26 @@ class Attempt:
 class Store:
     """Reads and writes inside an open write join its transaction. Not for sharing by threads."""
 
-    def __init__(self, database: Database, settings: Settings) -> None:
+    def __init__(self, database: Database, settings: Settings, capacity: Capacity) -> None:
         self.database = database
         self.settings = settings
         self.caller = Caller()
         self.attempt: Attempt | None = None
         self._writing: Session | None = None
+        self._capacity = capacity
+        self._is_large = False
+
+    def expect_large_work(self) -> None:
+        """Wait for room before using much memory. It is held until `finish`."""
+        # Writers already take turns, and one that waited here would hold up all the others.
+        if not self._is_large and self._writing is None:
+            self._capacity.claim()
+            self._is_large = True
+
+    def finish(self) -> None:
+        if self._is_large:
+            self._is_large = False
+            self._capacity.release()
 
     def require_write(self) -> None:
         if not self.caller.may_write:
@@ -70,5 +87,4 @@ class Store:
 
     def check_ready(self) -> None:
         """Raise unless the database answers and has its tables."""
-        with self.read() as session:
-            session.execute(select(Material.number).limit(1))
+        self.database.first_row(_ANY_MATERIAL)

@@ -1,5 +1,7 @@
 """Probes for a supervisor or a load balancer."""
 
+import asyncio
+
 from fractile import __version__
 from fractile.api.routing import StoreOf, resource_router
 from fractile.schemas.health import Health
@@ -14,7 +16,9 @@ async def check_live() -> Health:
 
 
 @router.get("/ready")
-def check_ready(store: StoreOf) -> Health:
+async def check_ready(store: StoreOf) -> Health:
     """Answer 200 when the database can be reached, and 503 when it cannot."""
-    store.check_ready()
+    await asyncio.to_thread(
+        store.check_ready
+    )  # Not the routes' own threads, which may all be busy.
     return Health(status="ok", version=__version__)

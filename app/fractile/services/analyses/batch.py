@@ -13,6 +13,7 @@ from fractile.services.store import Store
 from fractile.services.stored_analyses import Outcome
 from fractile.services.validation import validated_as
 
+_LARGE_COUNT = 100
 REPLY_PER_REQUEST_LIMIT = 4
 """A short request can name large campaigns, so the reply has a limit of its own."""
 
@@ -53,6 +54,8 @@ def run_batch(store: Store, items: list[object]) -> Batch:
             "Split the batch.",
             field="items",
         )
+    if len(items) > _LARGE_COUNT:
+        store.expect_large_work()
     room = REPLY_PER_REQUEST_LIMIT * settings.max_json_bytes
     outcomes: list[Outcome | str] = []
     for item in items:

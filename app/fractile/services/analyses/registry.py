@@ -25,12 +25,16 @@ class Kind:
     request: type[Input]
     envelope: type[Envelope[Any, Any]]
     function: Callable[..., Any]
+    brief: bool
+    """Whether it takes only milliseconds on a small sample, whatever else the request holds."""
 
 
 _REGISTERED: dict[str, Kind] = {}
 
 
-def analysis(name: str, *, example: dict[str, Any]) -> Callable[[Function], Function]:
+def analysis(
+    name: str, *, example: dict[str, Any], brief: bool = False
+) -> Callable[[Function], Function]:
     """Register `function(request, context) -> result`. Its docstring describes the operation."""
 
     def register(function: Function) -> Function:
@@ -45,7 +49,9 @@ def analysis(name: str, *, example: dict[str, Any]) -> Callable[[Function], Func
             __doc__=description.splitlines()[0],
             **fields,
         )
-        _REGISTERED[name] = Kind(name, description, example, hints["request"], envelope, function)
+        _REGISTERED[name] = Kind(
+            name, description, example, hints["request"], envelope, function, brief
+        )
         return function
 
     return register

@@ -7,11 +7,24 @@ from fractile import __version__
 from fractile.core.errors import InvalidInputError
 from fractile.schemas.analyses.common import SCHEMA_VERSION
 from fractile.schemas.base import Input
+from fractile.schemas.strength import SpecimensData
 from fractile.services.analyses.context import Context
 from fractile.services.analyses.registry import Kind
 from fractile.services.records import now
 from fractile.services.store import Store
 from fractile.services.stored_analyses import Outcome
+
+
+def run_if_brief(store: Store, kind: Kind, content: bytes) -> Outcome | None:
+    """Run a short request of a brief kind, if it is valid and needs no database or crack growth."""
+    try:
+        request = kind.request.model_validate_json(content)
+    except ValidationError:
+        return None
+    sample = getattr(request, "data", None) or getattr(request, "strength", None)
+    if not isinstance(sample, SpecimensData) or getattr(request, "crack_growth", None):
+        return None
+    return run(store, kind, request)
 
 
 def run(store: Store, kind: Kind, request: Input) -> Outcome:

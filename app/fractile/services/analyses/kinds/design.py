@@ -25,7 +25,7 @@ _NO_THICKNESS = (
 )
 
 
-@analysis("survival", example=_WINDOW | {"load": {"pressure_mpa": 0.5}})
+@analysis("survival", example=_WINDOW | {"load": {"pressure_mpa": 0.5}}, brief=True)
 def survival(request: schemas.SurvivalRequest, context: Context) -> schemas.SurvivalResult:
     """Find how likely a part is to break under a load, at once or within a service time."""
     resolved = resolve_strength(request.strength, context)
@@ -61,7 +61,7 @@ def survival(request: schemas.SurvivalRequest, context: Context) -> schemas.Surv
     )
 
 
-@analysis("allowable-stress", example=_WINDOW | {"failure_probability": 1e-6})
+@analysis("allowable-stress", example=_WINDOW | {"failure_probability": 1e-6}, brief=True)
 def allowable_stress(
     request: schemas.AllowableStressRequest, context: Context
 ) -> schemas.AllowableStressResult:

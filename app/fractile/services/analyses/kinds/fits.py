@@ -30,7 +30,7 @@ from fractile.services.conventions import in_conventions
 from fractile.services.specimens import require_within_limit
 
 
-@analysis("fit", example={"data": examples.TEN_DISKS})
+@analysis("fit", example={"data": examples.TEN_DISKS}, brief=True)
 def fit(request: schemas.FitRequest, context: Context) -> schemas.FitResult:
     """Fit a two-parameter Weibull law to a sample.
 

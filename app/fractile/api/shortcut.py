@@ -1,0 +1,57 @@
+"""Answering brief analyses at once. Routing and a worker thread would cost more than the work."""
+
+from fastapi import Response
+from starlette.datastructures import Headers
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from fractile.api import attempts
+from fractile.api.admission import route_path
+from fractile.api.bodies import LimitedRequest
+from fractile.api.errors import problem_response
+from fractile.core.errors import FractileError
+from fractile.services import stored_analyses
+from fractile.services.analyses import running
+from fractile.services.analyses.registry import all_kinds
+from fractile.services.problems import problem_of
+
+BRIEF_BYTES = 4096
+
+
+class Shortcut:
+    """Takes only plain, valid requests. Any other goes on to its route, with its body intact."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+        prefix = stored_analyses.RECORDS.path
+        self.kinds = {f"{prefix}/{name}": kind for name, kind in all_kinds().items() if kind.brief}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        kind = self.kinds.get(route_path(scope)) if scope.get("method") == "POST" else None
+        if kind is None or scope["query_string"] or not _is_plain(Headers(scope=scope)):
+            return await self.app(scope, receive, send)
+        store = scope["state"]["store"]
+        try:
+            body = await LimitedRequest(scope, receive, store.settings.max_json_bytes).body()
+            outcome = running.run_if_brief(store, kind, body)
+        except FractileError as error:
+            return await problem_response(problem_of(error))(scope, receive, send)
+        if outcome is not None:
+            return await Response(outcome.document, media_type="application/json")(
+                scope, receive, send
+            )
+        unread: list[Message] = [{"type": "http.request", "body": body}]
+
+        async def again() -> Message:
+            return unread.pop() if unread else await receive()
+
+        return await self.app(scope, again, send)
+
+
+def _is_plain(headers: Headers) -> bool:
+    length = headers.get("content-length", "")
+    return (
+        length.isdecimal()
+        and int(length) <= BRIEF_BYTES
+        and headers.get("content-type", "").startswith("application/json")
+        and attempts.HEADER not in headers
+    )
