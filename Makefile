@@ -5,7 +5,7 @@ PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.1
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: run test lint format openapi constraints
+.PHONY: run test bench lint format openapi constraints
 
 run: .venv/.run
 	$(BIN)/fractile serve $(ARGS)
@@ -13,6 +13,12 @@ run: .venv/.run
 # The tests run in one process for each core, so BLAS threads would only compete.
 test: .venv/.dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto $(ARGS)
+
+bench: .venv/.dev
+	$(INSTALL) --editable '.[bench]'
+	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.scaling
+	$(BIN)/python -m benchmarks.load
 
 lint: .venv/.dev
 	$(BIN)/ruff format --check .

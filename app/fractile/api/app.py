@@ -1,5 +1,6 @@
 """The application factory."""
 
+import gc
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
@@ -71,4 +72,14 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.add_middleware(Admission)
     app.add_middleware(RequestLog)
     contract.complete(app)
+    return app
+
+
+def create_worker() -> FastAPI:
+    """The app for a process that does nothing but serve it."""
+    app = create_app()
+    # The collector would otherwise walk every loaded module, again and again, during a large request.
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 20)
     return app

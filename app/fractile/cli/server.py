@@ -47,7 +47,7 @@ def serve(
             )
         typer.echo(f"Database: {service.database.location}", err=True)
     uvicorn.run(
-        "fractile.api.app:create_app",
+        "fractile.api.app:create_worker",
         factory=True,
         host=host,
         port=port,

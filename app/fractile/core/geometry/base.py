@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, cast
 
 import numpy as np
 
@@ -66,7 +66,8 @@ class Geometry(ABC):
         return None
 
     def size_at(self, modulus: float, flaw: Flaw) -> float:
-        return float(self.effective_size(np.array(modulus), flaw))
+        # The formulas take a plain number too, and are then several times as quick.
+        return float(self.effective_size(cast(Array, modulus), flaw))
 
     def peak_stress(self, load: Load) -> float:
         if load.kind == "stress_mpa":

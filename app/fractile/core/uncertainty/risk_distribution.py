@@ -95,7 +95,7 @@ class GammaMixture(RiskDistribution):
         offset = log_risk - centre
         # Where the Gamma cdf steps from 0 to 1 between two nodes, more nodes are needed.
         root = math.sqrt(shape.max())
-        steps = np.abs(np.diff(offset))
+        steps = np.abs(offset[1:] - offset[:-1])
         active = np.abs(offset[1:]) < steps + 8 / root
         factor = math.ceil(root * steps.max(where=active, initial=0))
         if factor > 1:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from fractile.core.notices import Notice
 from fractile.schemas.analyses.common import AnalysisWarning, Source
@@ -29,7 +29,8 @@ class Context:
 
     def about(self, subject: str) -> "Context":
         """The same context, with warnings that say which of several inputs they concern."""
-        return replace(self, _subject=f"{self._subject}{subject}: ")
+        shared = self.store, self.campaign_ids, self._notices, self._sources
+        return Context(*shared, f"{self._subject}{subject}: ")
 
     def apart(self) -> "Context":
         """A context that keeps its warnings and sources to itself."""
