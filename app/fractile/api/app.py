@@ -78,7 +78,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 def create_worker() -> FastAPI:
     """The app for a process that does nothing but serve it."""
     app = create_app()
-    # The collector would otherwise walk every loaded module, again and again, during a large request.
+    # The collector would otherwise walk every loaded module many times in a large request.
     gc.collect()
     gc.freeze()
     gc.set_threshold(20_000, 20, 20)

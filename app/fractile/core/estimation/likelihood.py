@@ -40,20 +40,23 @@ def maximum_likelihood(sample: Sample) -> LikelihoodFit:
 def _solve(u: Array, gap: float) -> tuple[float, float, float]:
     """The root m of Eq. 9, with Σe^(mu) and the weighted variance of u there.
 
-    The equation rises with m, so Newton's steps are kept inside a shrinking bracket.
+    The equation rises with m, so Halley's steps are kept inside a shrinking bracket.
     """
-    squares = u * u
+    powers = np.empty((4, u.size))
+    powers[0], powers[1:] = 1, u
+    powers[2:] *= u
+    powers[3] *= u
+    count, first, second, _ = powers.sum(axis=1).tolist()
+    spread = math.sqrt(max(second / count - (first / count) ** 2, 0))
     low, high = 1 / gap, math.inf
-    spread = math.sqrt(max(float(squares.sum()) / u.size - (float(u.sum()) / u.size) ** 2, 0))
     m = max(1.28 / spread, low) if spread > 0 else low
-    weights = np.empty_like(u)
     while True:
-        np.exp(np.multiply(u, m, out=weights), out=weights)
-        total = float(weights.sum())
-        mean = float(weights @ u) / total
-        variance = max(float(weights @ squares) / total - mean * mean, 0.0)
-        score = mean + gap - 1 / m
-        step = score / (variance + 1 / (m * m))
+        total, first, second, third = (powers @ np.exp(m * u)).tolist()
+        mean = first / total
+        variance = max(second / total - mean * mean, 0.0)
+        score, slope = mean + gap - 1 / m, variance + 1 / m**2
+        bend = third / total - 3 * mean * variance - mean**3 - 2 / m**3
+        step = score / max(slope - score * bend / (2 * slope), slope / 2)
         low, high = (m, high) if score < 0 else (low, m)
         if min(abs(step), high - low) <= 1e-12 * m:
             return m, total, variance
