@@ -171,3 +171,16 @@ def test_the_limit_on_bytes_binds_declared_and_chunked_bodies(database_url):
             problem(send(1001, chunked), 413, "too_large", None, "1,000 bytes")
             assert everything(client) == before
             assert send(1000, chunked).status_code == 201
+
+
+def test_a_misspelt_analysis_lists_the_kinds(shared_client):
+    reply = shared_client.post("/v1/analyses/survivel", json={})
+    assert (reply.status_code, reply.json()["code"]) == (404, "not_found")
+    assert "survival" in reply.json()["detail"]
+
+
+def test_a_part_that_leaves_out_risk_is_flagged(analyse):
+    asked = {"strength": {"kind": "campaign", "id": "harris-ten-disks"}}
+    for gauge_only in (True, False):
+        found = analyse("size-scaling", **asked, part=DISK | {"gauge_only": gauge_only})
+        assert ("gauge_only_part" in [one["code"] for one in found["warnings"]]) == gauge_only

@@ -10,6 +10,7 @@ from starlette.exceptions import HTTPException
 
 from fractile.core.errors import FractileError
 from fractile.schemas.problems import Problem
+from fractile.services.analyses.registry import all_kinds
 from fractile.services.problems import problem, problem_of
 from fractile.services.validation import refusal
 
@@ -58,6 +59,15 @@ def install(app: FastAPI) -> None:
             return problem_response(problem_of(error.__cause__))
         status, code = error.status_code, HTTPStatus(error.status_code).name.lower()
         detail = f"{error.detail}: {request.method} {request.url.path}. /docs lists the routes."
+        parent, _, name = request.url.path.rpartition("/")
+        if (
+            status == 405
+            and request.method == "POST"
+            and parent.endswith("/v1/analyses")
+            and name not in all_kinds()
+        ):
+            detail = f"There is no such analysis. The kinds are: {', '.join(all_kinds())}."
+            return problem_response(problem(404, "not_found", detail))
         if status == 400:
             status, code, detail = 422, "invalid_input", f"{error.detail}. Check its format."
         return problem_response(problem(status, code, detail), error.headers)

@@ -9,6 +9,7 @@ class FractileError(Exception):
     """A refusal with a stable code. The message says what is wrong and what to do about it."""
 
     code: ClassVar[str]
+    faults_the_request: ClassVar[bool] = True
 
     def __init__(self, message: str, *, field: str | None = None) -> None:
         super().__init__(message)
@@ -32,5 +33,6 @@ def within(field: str) -> Iterator[None]:
     try:
         yield
     except FractileError as error:
-        error.field = f"{field}.{error.field}" if error.field else field
+        if error.faults_the_request:
+            error.field = f"{field}.{error.field}" if error.field else field
         raise

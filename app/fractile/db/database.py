@@ -43,6 +43,7 @@ class UnavailableError(FractileError):
     """The request was sound, and may succeed later."""
 
     code = "unavailable"
+    faults_the_request = False
 
 
 class Database:

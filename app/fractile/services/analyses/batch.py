@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fractile.core.errors import FractileError
+from fractile.core.errors import FractileError, within
 from fractile.db.database import UnavailableError
 from fractile.services.analyses import running
 from fractile.services.analyses.contract import BatchItem
@@ -39,11 +39,8 @@ class Batch:
 
 def run_item(store: Store, item: object) -> Outcome:
     parsed = validated_as(BatchItem, item)
-    try:
+    with within("request"):
         return running.run(store, all_kinds()[parsed.kind], parsed.request)
-    except FractileError as error:
-        error.field = f"request.{error.field}" if error.field else "request"
-        raise
 
 
 def run_batch(store: Store, items: list[object]) -> Batch:

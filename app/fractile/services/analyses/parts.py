@@ -26,6 +26,12 @@ def resolve_part(shape: Shape | None, resolved: Resolved, context: Context) -> G
         shape.youngs_modulus_gpa = stiffness.value if stiffness else None
     if shape is not None:
         context.note(shape.notices())
+        if getattr(shape, "gauge_only", False):
+            context.warn(
+                "gauge_only_part",
+                "gauge_only leaves out the risk outside the load ring. A real part can break "
+                "there too, so keep gauge_only for coupons.",
+            )
         context.cite(sources.HARRIS, "Eqs. 2 to 7, 15 and 16: size scaling and the stress in disks")
     with within("part"):
         return resolved.strength.part_or_coupon(shape.to_core() if shape else None)
