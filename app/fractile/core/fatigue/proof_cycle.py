@@ -12,11 +12,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.integrate import solve_ivp
+from scipy.integrate import LSODA
 
 from fractile.core.errors import InvalidInputError
 from fractile.core.fatigue.crack_growth import CrackGrowthLaw
 from fractile.core.numerics import Array, exp, log, log_sum_exp
+
+_OVERSHOOT = 0.05
+"""How far ln K may pass the toughness in a trial step of the integration."""
+_MOST_STEPS = 100_000
 
 
 @dataclass(frozen=True)
@@ -139,10 +143,16 @@ class IntegratedCycle(ProofCycle):
     logarithm of its own.
     """
 
+    @cached_property
+    def _curve(self) -> tuple[Array, Array]:
+        """The law over every intensity that a step can reach, for a quick look-up."""
+        knots = np.concatenate([[-2000.0], self.law.knots, [_OVERSHOOT]])
+        return knots, self.law.log_velocity(knots)
+
     def _log_rate(self, log_strength: float, share: float) -> float:
         """ln(−d(ln S)/dt) at a share of the proof stress."""
-        intensity = min(self.log_stress + log(max(share, 1e-300)) - log_strength, 0.05)
-        velocity = float(self.law.log_velocity(intensity))
+        intensity = min(self.log_stress + log(max(share, 1e-300)) - log_strength, _OVERSHOOT)
+        velocity = float(np.interp(intensity, *self._curve))
         return velocity + 2 * log_strength - self.law.log_length_scale
 
     def _backwards(self, state: Array, share: float) -> list[float]:
@@ -157,21 +167,25 @@ class IntegratedCycle(ProofCycle):
         """Go back in time by `seconds`, or forwards if that is negative."""
         if seconds == 0:
             return state
-        found = solve_ivp(
+        solver = LSODA(
             lambda s, y: np.multiply(self._backwards(y, share(s)), seconds),
-            (0.0, 1.0),
+            0.0,
             state,
-            method="LSODA",
+            1.0,
             rtol=1e-8,
             atol=1e-9,
         )
-        if not found.success or not np.isfinite(found.y[:, -1]).all():
+        for _ in range(_MOST_STEPS):
+            solver.step()
+            if solver.status != "running":
+                break
+        if solver.status != "finished" or not np.isfinite(solver.y).all():
             raise InvalidInputError(
                 "Crack growth through this proof test cannot be integrated. Check the law's "
                 "velocities, or give the test a power law.",
                 field="proof",
             )
-        return np.asarray(found.y[:, -1], dtype=float)
+        return np.asarray(solver.y, dtype=float)
 
     def _from_worst_to_start(self, log_margin: float) -> Array:
         worst, timing = math.exp(self.log_worst_share), self.timing
