@@ -14,7 +14,7 @@ from fractile.readers.coupons.grid import Limits
 from fractile.readers.coupons.reading import read_coupons
 
 LIMITS = Limits(specimens=100_000, unpacked_bytes=2**28)
-# Their mean is 1812/6 = 302.0, and their standard deviation is 37.16.
+# Their mean is 1812/6 = 302.0, and their standard deviation is 37.62.
 SIX = [312.5, 268.1, 355.9, 290.4, 328.6, 256.5]
 
 

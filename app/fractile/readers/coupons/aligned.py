@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
@@ -63,14 +63,7 @@ def split(lines: list[Row]) -> Iterator[Row]:
     top = _top(texts, flags, run[0], counts.most_common(1)[0][0])
     header = "" if flags[top] else texts[top]
     spans = _spans([texts[index] for index in run], header)
-    cut, count = words, next(iter(counts))
-    if len(counts) > 1 or (header and count not in (len(words(header)), len(_phrases(header)))):
-        widths = {len(_phrases(texts[index])) for index in run}
-        count = len(_phrases(header))
-        if widths == {count} and count > 1:
-            cut = _phrases
-        else:
-            count = 0
+    cut, count = _way_to_cut([texts[index] for index in run], header, set(counts))
 
     yield from lines[:top]
     for row, text, data in zip(lines[top:], texts[top:], flags[top:], strict=True):
@@ -91,6 +84,19 @@ def split(lines: list[Row]) -> Iterator[Row]:
             )
         else:
             yield row
+
+
+def _way_to_cut(
+    lines: list[str], header: str, counts: set[int]
+) -> tuple[Callable[[str], list[Piece]], int]:
+    """At each space or only at wider gaps, and into how many cells. 0 if neither way suits."""
+    wide = len(_phrases(header))
+    by_words = len(counts) == 1 and (not header or counts <= {len(words(header)), wide})
+    if wide > 1 and all(len(_phrases(line)) == wide for line in lines):
+        parts = [piece.text.split() for piece in _phrases(lines[0])]
+        if not (by_words and any(sum(map(is_number, part)) > 1 for part in parts)):
+            return _phrases, wide
+    return words, min(counts) if by_words else 0
 
 
 def _is_unit_of(before: str, word: str) -> bool:

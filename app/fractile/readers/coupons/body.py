@@ -5,13 +5,21 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from fractile.readers.coupons.account import Reading, SkipReason
+from fractile.readers.coupons import vocabulary as words
+from fractile.readers.coupons.account import DecimalMark, Reading, SkipReason
 from fractile.readers.coupons.columns import Column
 from fractile.readers.coupons.grid import Row, bad_row, shown, text_of
 from fractile.readers.coupons.headings import MEASUREMENTS, is_unit_cell, read_heading
 from fractile.readers.coupons.layout import Table
-from fractile.readers.coupons.numbers import is_meant_as_number, is_missing, is_number, last_digit
+from fractile.readers.coupons.numbers import (
+    is_meant_as_number,
+    is_missing,
+    is_number,
+    last_digit,
+    parse,
+)
 from fractile.readers.coupons.summaries import label_shape, statistics_met, summary_word
+from fractile.readers.coupons.vocabulary import plain
 
 _LONGEST_SUMMARY = 10
 _FEWEST_SUMMARISED = 3
@@ -22,6 +30,7 @@ class Body:
     def __init__(self, table: Table, measured: Column, label: Column | None, reading: Reading):
         self.table, self.measured, self.label, self.reading = table, measured, label, reading
         self._first_summary: int | None = None
+        self._summaries: list[Row] = []
 
     def specimen_rows(self, *, grouped: bool) -> list[Row]:
         """The rows that hold a measurement. Each other row is recorded, or refused."""
@@ -36,6 +45,7 @@ class Body:
             reason: SkipReason
             if row.number in summaries:
                 reason = "summary"
+                self._summaries.append(row)
                 if kept and self._first_summary is None:
                     self._first_summary = row.number
             elif self._has_value(row):
@@ -121,6 +131,19 @@ class Body:
             message = "more specimens follow a summary. All were read as one campaign."
             self.reading.warn_of_rows("several_sections", late[:1], message)
 
+    def check_stated_mean(self, values: list[float], mark: DecimalMark | None) -> None:
+        """The file's own mean is a checksum on which rows were taken for specimens."""
+        rows = [row for row in self._summaries if words.MEAN.fullmatch(plain(self._name(row)))]
+        number = parse(rows[0].at(self.measured.index)) if len(rows) == 1 else None
+        stated = number.under(mark or number.proven_mark) if number else None
+        if stated and len(values) > 1 and "mean" not in statistics_met(values, [stated])[0]:
+            self.reading.warn_of_rows(
+                "mean_disagrees",
+                rows,
+                f"skipped as the mean, but {stated:g} is not the mean of the {len(values):,} "
+                "specimens that were read. Check which rows belong to the campaign.",
+            )
+
     def _has_value(self, row: Row) -> bool:
         return is_number(row.at(self.measured.index))
 
@@ -137,7 +160,7 @@ class Body:
         kinds = [summary_word(name) for name in names]
         for index, row in enumerate(
             rows
-        ):  # "Mean" may stand to the left of a label, as in "of 10".
+        ):  # "Mean" may stand in the first column, left of the labels.
             opening = row.filled[0]
             if kinds[index] is None and row.at(0) == opening and opening != names[index]:
                 is_labelled = label_shape(self._name(row)) == "numbered"

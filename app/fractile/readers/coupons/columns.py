@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from fractile.core.errors import InvalidInputError
-from fractile.readers.coupons import vocabulary as words
 from fractile.readers.coupons.account import Options
 from fractile.readers.coupons.grid import Cell, Row, bad_row, listed, shown, text_of
 from fractile.readers.coupons.headings import MEASUREMENTS, Heading, read_heading
@@ -133,17 +132,6 @@ def label_column(columns: Sequence[Column]) -> Column | None:
         first = columns[0]
         found = [first] if first.is_counter or not all(map(is_number, first.sample)) else []
     return max(found, key=lambda one: (len(set(one.sample)) > 1, not one.is_counter), default=None)
-
-
-def dimension_columns(columns: Sequence[Column]) -> dict[str, list[Column]]:
-    found: dict[str, list[Column]] = {}
-    has_width = any(one.role == "width_mm" for one in columns)
-    for one in columns:
-        # Beside a width, d and a are a bar's depth. Alone, d could as well be a diameter.
-        is_depth = has_width and one.role == "length" and one.heading.name in ("d", "a", "a0")
-        if one.sample and (is_depth or one.role in words.DIMENSIONS):
-            found.setdefault("thickness_mm" if is_depth else one.role, []).append(one)
-    return found
 
 
 def _holds_values(column: Column) -> bool:

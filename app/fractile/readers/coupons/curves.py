@@ -21,6 +21,8 @@ _FEWEST_WITHOUT_A_CLOCK = 20
 # Von Neumann's ratio of squared steps to variance is near 2 for independent values.
 _SMOOTH = 0.7
 _UNLOADED = 0.1
+# A sample wide enough to reach down to no load spans more than this in its strongest tenth.
+_UPPER_TAIL = 0.15
 
 
 def is_load_curve(rows: Sequence[Row], measured: Column, columns: Sequence[Column]) -> bool:
@@ -30,20 +32,20 @@ def is_load_curve(rows: Sequence[Row], measured: Column, columns: Sequence[Colum
     load /= load.max()
     if load.min() > 0.5 or np.mean(np.diff(load) ** 2) > _SMOOTH * load.var():
         return False
-    from_rest = bool(load[0] <= _UNLOADED)
+    peak = int(load.argmax())
+    ramp = np.diff(np.interp(np.linspace(0, peak, 11), np.arange(len(load)), load))
+    climbs_from_rest = load[0] <= _UNLOADED / 5 and ramp[-1] < _UPPER_TAIL
     for column in columns:
         if column.role == "progress" and not words.CONDITION.search(column.heading.name):
             steps = np.diff(_values(rows, column))
             if len(steps) >= _FEWEST_POINTS - 1 and (
-                _are_even(steps) or (load[0] <= _UNLOADED / 5 and np.mean(steps >= 0) > 0.9)
+                _are_even(steps) or (climbs_from_rest and np.mean(steps >= 0) > 0.9)
             ):
                 return True
-    peak = int(load.argmax())
-    if not from_rest or peak + 1 < _FEWEST_WITHOUT_A_CLOCK:
+    if load[0] > _UNLOADED or peak + 1 < _FEWEST_WITHOUT_A_CLOCK:
         return False
-    ramp = np.interp(np.linspace(0, peak, 11), np.arange(len(load)), load)
     drops = peak > 0.8 * len(load) and load[-1] < 0.5
-    return bool(load[0] == 0 or drops or _are_even(np.diff(ramp), share=1))
+    return bool(load[0] == 0 or drops or _are_even(ramp, share=1))
 
 
 def _values(rows: Sequence[Row], column: Column) -> Values:

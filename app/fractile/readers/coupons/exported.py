@@ -7,6 +7,8 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from pydantic_core import from_json
+
 from fractile.core.errors import InvalidInputError
 from fractile.readers.coupons.account import ColumnUse, Coupon, DecimalMark, Options, Reading
 from fractile.readers.coupons.grid import Cell, Grid, Row, bad_row, shown, text_of
@@ -31,7 +33,7 @@ _CELL_LENGTH = 30_000
 def campaign_rows(
     details: Mapping[str, Any], specimens: Sequence[Mapping[str, Any]]
 ) -> Iterator[list[Cell | None]]:
-    yield [MARKER, float(_VERSION)]
+    yield [MARKER, _VERSION]
     for name, value in details.items():
         if name in _JSON_DETAILS:  # A spreadsheet's cell is too short for the largest metadata.
             text = json.dumps(value)
@@ -99,8 +101,8 @@ def _detail(row: Row, mark: DecimalMark | None) -> Any:
         return _text(row.at(1))
     text = "".join(map(_text, row.cells[1:]))
     try:
-        return json.loads(text.lower() if name == "inert" else text)
-    except (ValueError, RecursionError):
+        return from_json(text.lower() if name == "inert" else text)
+    except ValueError:
         raise bad_row(row, f"{shown(text)} is not valid JSON for the {name}.") from None
 
 

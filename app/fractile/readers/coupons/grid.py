@@ -15,7 +15,7 @@ MOST_COLUMNS = 1000
 _CELL_BYTES = 32
 _SHOWN_LENGTH = 60
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00\x1a\u200b\u200e\u200f\ufeff]")
-_RULE = re.compile(r"[-=_*~+|:─━═ ]*[-=_*~─━═]{3}[-=_*~+|:─━═ ]*|```\w*")
+_RULE = re.compile(r"(?=.*[-=_*~─━═]{3})[-=_*~+|:─━═ ]+|```\w*")
 
 
 class FileTooLargeError(FractileError):
@@ -69,7 +69,7 @@ class Grid:
 
 
 def is_rule(text: str) -> bool:
-    return len(text) < 1000 and _RULE.fullmatch(text) is not None
+    return _RULE.fullmatch(text) is not None
 
 
 def text_of(cell: Cell) -> str:

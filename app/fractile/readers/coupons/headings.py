@@ -46,7 +46,7 @@ def read_heading(text: str, unit_cell: str = "") -> Heading:
     units = [suffix] if suffix else []
     unreadable = None
     for note in filter(None, notes):
-        if unit := _without_suffix(note)[1]:
+        if unit := find_unit(note) or find_unit(re.split(r"[\s,;]", note)[-1]):
             units.append(unit)
         elif _UNIT_LIKE.search(note):
             unreadable = note
@@ -78,7 +78,9 @@ def is_unit_cell(text: str) -> bool:
 
 def is_units_row(row: Row) -> bool:
     cells = [text_of(cell) for cell in row.filled if cell not in ("-", "–", "#")]
-    return bool(cells) and all(is_unit_cell(c) and not c.strip("()[]")[:1].isdigit() for c in cells)
+    return bool(row.filled) and all(
+        is_unit_cell(c) and not c.strip("()[]")[:1].isdigit() for c in cells
+    )
 
 
 def _without_suffix(text: str) -> tuple[str, Unit | None]:

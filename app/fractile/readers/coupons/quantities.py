@@ -147,3 +147,13 @@ def _ambiguous(entry: Entry, column: Column) -> InvalidInputError:
         "or comma.",
         "decimal_mark",
     )
+
+
+def positive(found: Sequence[Entry], column: Column, mark: DecimalMark | None) -> list[float]:
+    values = [converted(entry, mark) for entry in found]
+    for entry, value in zip(found, values, strict=True):
+        if value <= 0:
+            raise column.refusal(entry.row, "is not above zero. Correct it, or empty the cell.")
+        if not 1e-30 <= value <= 1e30:
+            raise column.refusal(entry.row, "is beyond the range of any test. Correct it.")
+    return values

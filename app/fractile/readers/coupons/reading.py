@@ -5,6 +5,7 @@ from fractile.readers.coupons import exported, vocabulary, workbook
 from fractile.readers.coupons.account import Options, Reading, Skipped
 from fractile.readers.coupons.delimited import text_grid
 from fractile.readers.coupons.grid import Grid, Limits, listed, shown
+from fractile.readers.coupons.numbers import is_number
 from fractile.readers.coupons.table import has_results, read_table
 from fractile.readers.text import decode
 
@@ -60,9 +61,15 @@ def _read_workbook(data: bytes, options: Options, limits: Limits) -> Reading:
     except InvalidInputError as error:
         message = f"Sheet {shown(chosen.sheet or '')}. {error.message}"
         raise InvalidInputError(message, field=error.field) from None
-    if others := [shown(grid.sheet or "") for grid in grids if grid is not chosen]:
+    if others := [
+        shown(one.sheet or "") for one in grids if one is not chosen and _has_numbers(one)
+    ]:
         reading.warn(
             "other_sheets",
             f"Only the sheet {shown(chosen.sheet or '')} was read, and not {listed(others)}.",
         )
     return reading
+
+
+def _has_numbers(grid: Grid) -> bool:
+    return any(is_number(cell) for row in grid.rows for cell in row.cells)

@@ -99,12 +99,14 @@ NO = frozenset({"no", "n", "false", "0", "nein", "falsch"})
 
 _STATISTIC = (
     r"mean|average|median|minimum|maximum|totals?|subtotal|sum|count|variance|deviation|st ?dev"
-    r"|std ?dev|coefficient of variation|coeff? of var|weibull|characteristic|statistics?|xbar"
-    r"|x bar|mittelwert|durchschnitt|\w*abweichung|stabw|std ?abw|variationskoeffizient|varianz"
+    r"|std ?dev|coefficient of variation|coeff? of var|weibull(?!.* \d+$)|characteristic|xbar"
+    r"|statistics?|x bar|mittelwert|durchschnitt|\w*abweichung|stabw|std ?abw|varianz"
+    r"|variationskoeffizient"
     r"|summe|gesamt|anzahl|spannweite|weibullmodul|charakteristische|statistik|moyenne|ecart type"
     r"|promedio|среднее|平均值?|平均値|標準偏差|标准差|평균|number of (specimens|samples|tests)"
 )
 SUMMARY = re.compile(rf"^({_STATISTIC})\b|\b({_STATISTIC})$")
+MEAN = re.compile(r"mean( value)?|average|mittelwert|durchschnitt|xbar")
 # These could also be a specimen's label or an operator's name.
 SUMMARY_SYMBOL = re.compile(
     r"([xsnvνmrσμø]|sd|std|sem|cv|cov|c o v|vk|mw|avg|ave|min|max|mittel|range|media|x [23]?s"

@@ -7,6 +7,7 @@ So it runs in a process of its own, under a memory limit.
 import json
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -32,28 +33,7 @@ def is_workbook(data: bytes) -> bool:
 
 def sheet_grids(data: bytes, sheet: str | None, limits: Limits) -> list[Grid]:
     """The named sheet, or else every visible one."""
-    order = {
-        "sheet": sheet,
-        "bytes": limits.unpacked_bytes,
-        "cells": limits.cells,
-        "rows": limits.rows,
-    }
-    try:
-        # -P keeps this folder off the path, where numbers.py would hide the standard module.
-        done = subprocess.run(
-            [sys.executable, "-P", _PROGRAM, json.dumps(order)],
-            input=data,
-            capture_output=True,
-            timeout=_PATIENCE_S,
-            check=False,
-        )
-    except subprocess.TimeoutExpired:
-        raise too_many_cells(limits) from None
-    if done.returncode != 0 and b"memory allocation" in done.stderr:
-        raise too_many_cells(limits)
-    answer: dict[str, Any] = (
-        json.loads(done.stdout) if done.returncode == 0 else {"refusal": "damaged"}
-    )
+    answer = _ask(data, sheet, limits)
     match answer.get("refusal"):
         case "too_large":
             raise too_many_cells(limits)
@@ -76,3 +56,28 @@ def sheet_grids(data: bytes, sheet: str | None, limits: Limits) -> list[Grid]:
         Grid(bounded((Row(*row) for row in rows), limits), answer["format"], sheet=name)
         for name, rows in answer["sheets"]
     ]
+
+
+def _ask(data: bytes, sheet: str | None, limits: Limits) -> dict[str, Any]:
+    order = {
+        "sheet": sheet,
+        "bytes": limits.unpacked_bytes,
+        "cells": limits.cells,
+        "rows": limits.rows,
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            # -P keeps this package off the path, where numbers.py would hide the standard module.
+            done = subprocess.run(
+                [sys.executable, "-P", _PROGRAM, json.dumps(order | {"folder": folder})],
+                input=data,
+                capture_output=True,
+                timeout=_PATIENCE_S,
+                check=False,
+            )
+        except subprocess.TimeoutExpired:
+            return {"refusal": "too_large"}
+    if done.returncode != 0:
+        return {"refusal": "too_large" if b"memory allocation" in done.stderr else "damaged"}
+    answer: dict[str, Any] = json.loads(done.stdout)
+    return answer

@@ -7,6 +7,7 @@ import re
 import sys
 import zipfile
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import python_calamine as calamine
@@ -21,7 +22,7 @@ _HIDDEN_FAULTS = (
         re.compile(rb'(<c r="\w+")[^<>]{0,200}><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'),
         lambda cell: cell[0] if b't="str"' in cell[0] else cell[1] + _UNCALCULATED,
     ),
-    (re.compile(rb' office:string-value=""( calcext:value-type="error")'), rb"\1"),
+    (re.compile(rb'(?: office:string-value="")? calcext:value-type="error"'), b""),
 )
 
 
@@ -56,7 +57,12 @@ def _read(data: bytes, order: dict[str, Any]) -> dict[str, Any]:
             raise MemoryError
         kind = next((_FORMATS[name] for name in archive.namelist() if name in _FORMATS), "xlsx")
         data = _with_faults_as_text(archive)
-    book = calamine.load_workbook(io.BytesIO(data))
+    elif "EncryptedPackage".encode("utf-16-le") in data:
+        return {"refusal": "password"}
+    # Without an extension to go by, calamine reports every fault as an unknown format.
+    path = Path(order["folder"], f"workbook.{kind}")
+    path.write_bytes(data)
+    book = calamine.load_workbook(path)
     names = _chosen(book, order["sheet"])
     if order["sheet"] is not None and not names:
         return {"refusal": "no_sheet", "names": book.sheet_names}
