@@ -16,6 +16,7 @@ from fractile.api.routes import (
     analyses,
     campaigns,
     crack_growth_sets,
+    exports,
     fields,
     health,
     imports,
@@ -57,6 +58,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     errors.install(app)
     for module in (
         sync,
+        exports,
         analyses,
         campaigns,
         imports,

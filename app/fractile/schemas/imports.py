@@ -4,10 +4,11 @@ from typing import Any, Literal
 
 from pydantic import Field, model_validator
 
+from fractile.core.geometry import Flaw
 from fractile.schemas.analyses.common import AnalysisWarning
 from fractile.schemas.base import Identifier, Input, Name, Output, Page, SearchQuery, Text
 from fractile.schemas.campaigns import Campaign, CampaignContent
-from fractile.schemas.records import Record
+from fractile.schemas.records import Provenance, Record
 
 DecimalMark = Literal["point", "comma"]
 ExportFormat = Literal["csv", "xlsx"]
@@ -150,3 +151,23 @@ class ImportPage(Page[ImportSummary]):
 
 class ImportQuery(SearchQuery):
     """`q` finds text in the file's name and SHA-256, and in its campaigns' ids and names."""
+
+
+class CampaignExportQuery(Input):
+    format: ExportFormat = "csv"
+    revision: int | None = Field(None, ge=1, le=10**9)
+    """An earlier revision. The latest by default."""
+
+
+class ParameterSetExportQuery(Input):
+    """The filters of the list of parameter sets, which an export needs no pages of."""
+
+    format: ExportFormat = "csv"
+    q: Name | None = None
+    material_id: Identifier | None = None
+    provenance: Provenance | None = None
+    flaw: Flaw | None = None
+    min_temperature_c: float | None = None
+    max_temperature_c: float | None = None
+    include_superseded: bool = False
+    include_archived: bool = False
