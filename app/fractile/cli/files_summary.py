@@ -1,0 +1,85 @@
+"""What `import` and `fit` print for a reader."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from fractile.schemas.analyses.common import AnalysisWarning, Envelope, Interval
+from fractile.schemas.analyses.fit import FitResult
+from fractile.schemas.imports import Import, ImportPreview
+
+_ROWS_SHOWN = 8
+
+
+def of_import(read: ImportPreview, stored: Import | None) -> Iterator[str]:
+    yield from _reading(read)
+    yield ""
+    for place, campaign in enumerate(read.campaigns):
+        action = f"Stored campaign {stored.campaigns[place].id}" if stored else "Would store"
+        yield f"{action}: {campaign.name}, {campaign.specimen_count:,} specimens"
+    if stored:
+        yield f"The file is kept as import {stored.id}."
+
+
+def of_fits(read: ImportPreview, fits: Sequence[Envelope[Any, FitResult]]) -> Iterator[str]:
+    yield from _reading(read)
+    for campaign, analysis in zip(read.campaigns, fits, strict=True):
+        fit, bounds = analysis.result, analysis.result.bounds
+        yield ""
+        yield (
+            f"{campaign.name}: {fit.failure_count:,} broken, "
+            f"{fit.specimen_count - fit.failure_count:,} censored, {fit.excluded_count:,} excluded"
+        )
+        unbiased = f", unbiased from {fit.raw_modulus:.4g}" if fit.unbiasing_factor else ""
+        strength = f"{fit.characteristic_strength_mpa:.5g} MPa"
+        strength_bounds = _between(bounds.characteristic_strength_mpa, 5)
+        figures = {
+            "Weibull modulus": f"{fit.modulus:.4g} {_between(bounds.modulus, 4)}{unbiased}",
+            "Characteristic strength": f"{strength} {strength_bounds}",
+            "Mean strength": f"{fit.mean_strength_mpa:.5g} MPa",
+            "Standard deviation": f"{fit.standard_deviation_mpa:.4g} MPa",
+        }
+        if fit.scale_mpa is not None:
+            size = "1 cm²" if fit.flaw == "surface" else "1 cm³"
+            figures[f"Scale for {size}"] = f"{fit.scale_mpa:.5g} MPa"
+        if fit.goodness_of_fit is not None:
+            figures["Anderson-Darling"] = f"p = {fit.goodness_of_fit.p_value:.2g}"
+        figures["Method"] = (
+            f"{fit.method}, with {bounds.confidence * 100:g}% bounds by {bounds.method}"
+        )
+        for name, figure in figures.items():
+            yield f"  {name:<25}{figure}"
+        yield from _warnings(analysis.warnings)
+
+
+def _reading(read: ImportPreview) -> Iterator[str]:
+    reading = read.reading
+    facts = [
+        reading.encoding or reading.format,
+        reading.sheet and f"sheet {reading.sheet}",
+        reading.decimal_mark and f"decimal {reading.decimal_mark}",
+    ]
+    yield f"Read {read.file.name} ({', '.join(filter(None, facts))})"
+    for column in reading.columns:
+        if column.role != "unused":
+            unit = f", from {column.unit}" if column.unit else ""
+            yield f"  Column {column.number} {column.name!r}: {column.role}{unit}"
+    if unused := [one.name or str(one.number) for one in reading.columns if one.role == "unused"]:
+        yield f"  Not used: {', '.join(unused)}"
+    below = [one for one in reading.skipped_rows if one.reason not in ("empty", "above_header")]
+    for row in below[:_ROWS_SHOWN]:
+        yield f"  Skipped row {row.row} ({row.reason}): {row.text}"
+    if rest := len(reading.skipped_rows) - len(below[:_ROWS_SHOWN]):
+        yield f"  Other rows skipped: {rest:,}. --json lists them."
+    yield from _warnings(read.warnings)
+
+
+def _warnings(warnings: Sequence[AnalysisWarning]) -> Iterator[str]:
+    for warning in warnings:
+        yield f"  Warning ({warning.code}): {warning.message}"
+
+
+def _between(interval: Interval, digits: int) -> str:
+    low, high = (
+        "open" if one is None else f"{one:.{digits}g}" for one in (interval.low, interval.high)
+    )
+    return f"({low} to {high})"
