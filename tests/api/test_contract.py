@@ -44,21 +44,12 @@ def example_bodies(operation):
     return [json.dumps(example["value"]) for example in content["examples"].values()]
 
 
-def sent_as(operation, body):
-    if "multipart/form-data" not in operation.get("requestBody", {}).get("content", {}):
-        return {"content": body, "headers": JSON}
-    form = json.loads(body)
-    return {"files": {"file": ("example", form.pop("file"))}, "data": form}
-
-
 def with_stored_ids(client, text):
     """Replace each ID-OF-A-STORED-<KIND> by storing the example of that analysis, or an import."""
 
     def store(placeholder):
         if placeholder[1] == "IMPORT":
-            upload = CONTRACT["paths"]["/v1/imports"]["post"]
-            sent = sent_as(upload, example_bodies(upload)[0])
-            return ok(client.post("/v1/imports", **sent), 201)["id"]
+            return upload_example(client, "/v1/imports")["id"]
         path = f"/v1/analyses/{placeholder[1].lower()}"
         body = example_bodies(CONTRACT["paths"][path]["post"])[0]
         return ok(client.post(f"{path}?store=true", content=body, headers=JSON), 201)["id"]
@@ -94,7 +85,7 @@ def test_the_example_works(client, method, path, operation):
     for body in example_bodies(operation):
         url = with_stored_ids(client, example_url(path, operation))
         content = body and with_stored_ids(client, body)
-        reply = client.request(method, url, **sent_as(operation, content))
+        reply = client.request(method, url, content=content, headers=JSON)
         assert reply.is_success, reply.text
         assert str(reply.status_code) in operation["responses"]
 
