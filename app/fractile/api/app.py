@@ -22,6 +22,8 @@ from fractile.api.routes import (
     imports,
     materials,
     parameter_sets,
+    plots,
+    reports,
     sync,
 )
 from fractile.api.shortcut import Shortcut
@@ -60,6 +62,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         sync,
         exports,
         analyses,
+        plots,
+        reports,
         campaigns,
         imports,
         materials,

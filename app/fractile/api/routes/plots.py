@@ -1,0 +1,51 @@
+"""Plots of analyses."""
+
+from typing import Annotated
+
+from fastapi import Query, Response
+
+from fractile.api import routing
+from fractile.api.downloads import file_responses
+from fractile.api.routing import StoreOf, body
+from fractile.schemas.plots import PlotQuery
+from fractile.services import stored_analyses
+from fractile.services.analyses import examples
+from fractile.services.analyses.contract import BatchItem
+from fractile.services.figures.answers import Answer
+from fractile.web.plots import catalogue
+from fractile.web.policies import guarded
+
+router = routing.resource_router(stored_analyses.RECORDS.path, "plots", posts_may_only_read=True)
+
+_EXAMPLE = {"kind": "fit", "request": {"data": examples.TEN_DISKS}}
+_IMAGE = file_responses("The plot.", *catalogue.MEDIA_TYPES.values())
+
+
+@router.get("/{id}/plot", response_class=Response, responses=_IMAGE)
+def get_plot(
+    store: StoreOf,
+    id: Annotated[str, routing.record_id(examples.STORED_FIT_ID)],
+    query: Annotated[PlotQuery, Query()],
+) -> Response:
+    """Draw a stored analysis. The answer that is marked is the stored one."""
+    return _image(Answer.stored(store, id), query)
+
+
+@router.post("/plot", response_class=Response, responses=_IMAGE)
+def run_plot(
+    store: StoreOf,
+    query: Annotated[PlotQuery, Query()],
+    item: Annotated[BatchItem, body(_EXAMPLE)],
+) -> Response:
+    """Run an analysis and draw it. Nothing is stored."""
+    return _image(Answer.computed(store, item), query)
+
+
+def _image(answer: Answer, query: PlotQuery) -> Response:
+    headers = {"Content-Disposition": f'inline; filename="{answer.kind}.{query.format}"'}
+    if query.format == "svg":
+        headers |= guarded("style-src 'unsafe-inline'", "img-src data:")
+    else:  # The policy would also block a browser's own PDF viewer.
+        headers["X-Content-Type-Options"] = "nosniff"
+    media_type = catalogue.MEDIA_TYPES[query.format]
+    return Response(catalogue.plot(answer, query), headers=headers, media_type=media_type)

@@ -1,0 +1,1 @@
+"""Plots. A view describes a chart, and `drawing` alone turns a chart into a file."""

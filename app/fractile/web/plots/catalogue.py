@@ -1,0 +1,126 @@
+"""Which views each analysis has."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fractile import __version__
+from fractile.core.errors import InvalidInputError
+from fractile.schemas.plots import PlotFormat, PlotQuery, PlotView
+from fractile.services.figures.answers import Answer
+from fractile.services.figures.fits import FIT_KINDS
+from fractile.web.plots.chart import Chart
+from fractile.web.plots.views import field, growth, life, posterior, risk, selection, size, weibull
+
+MEDIA_TYPES: dict[PlotFormat, str] = {
+    "svg": "image/svg+xml",
+    "png": "image/png",
+    "pdf": "application/pdf",
+}
+
+Views = dict[PlotView, Callable[[Answer], Chart]]
+
+_PAPER: Views = {"weibull": weibull.paper}
+_STRESS: Views = {"stress": risk.against_stress}
+_THICKNESS: Views = {"thickness": risk.against_thickness}
+_POSTERIOR: Views = {"posterior": posterior.regions}
+_LIFE: Views = {"life": life.against_stress}
+_VIEWS: dict[str, Views] = {
+    "fit": _PAPER | _POSTERIOR,
+    "threshold-fit": _PAPER,
+    "pooled-fit": _PAPER | {"size": size.pooled},
+    "size-effect": {"size": size.measured},
+    "size-scaling": {"size": size.scaled, **_STRESS, **_POSTERIOR},
+    "survival": _STRESS | _THICKNESS | _POSTERIOR,
+    "allowable-stress": _STRESS | _POSTERIOR,
+    "thickness": _THICKNESS | _POSTERIOR,
+    "sample-size": _STRESS | _POSTERIOR,
+    "compare": {"stress": selection.compared_risks, "ranking": selection.compared_stresses},
+    "ranking": {"ranking": selection.ranked},
+    "lifetime": _LIFE | _POSTERIOR,
+    "safety-factor": _LIFE | _POSTERIOR,
+    "threshold-design": {"life": life.from_threshold},
+    "design-diagram": {"life": life.diagram, "proof": life.proof_diagram},
+    "proof-test": {"proof": life.proof_outcome, "life": life.after_proof, **_POSTERIOR},
+    "crack-growth-fit": {"crack_growth": growth.fitted},
+    "field-survival": {
+        "map": field.risk_on_map,
+        "elements": field.riskiest,
+        "concentration": field.concentration,
+        **_POSTERIOR,
+    },
+}
+_CONDITIONS: dict[tuple[str, PlotView], Callable[[Answer], bool]] = {
+    ("size-scaling", "size"): size.has_effective_size,
+    ("survival", "thickness"): risk.depends_on_thickness,
+    ("field-survival", "map"): field.has_positions,
+}
+
+
+def views_of(answer: Answer) -> list[PlotView]:
+    """The main view comes first."""
+    return [
+        view
+        for view in _VIEWS.get(answer.kind, {})
+        if _CONDITIONS.get((answer.kind, view), lambda _: True)(answer)
+    ]
+
+
+def chart_of(answer: Answer, view: PlotView | None = None, overlay: Sequence[str] = ()) -> Chart:
+    views = views_of(answer)
+    if not views:
+        raise InvalidInputError(f"A {answer.kind} analysis has no plot.", field="view")
+    view = view or views[0]
+    if view not in views:
+        raise InvalidInputError(
+            f"This analysis has no {view} view. Choose from: {', '.join(views)}.", field="view"
+        )
+    others = _overlaid(answer, view, overlay)
+    try:
+        with np.errstate(all="ignore"):  # What is not finite is left out of the drawing.
+            chart = weibull.paper(answer, *others) if others else _VIEWS[answer.kind][view](answer)
+    except (OverflowError, ZeroDivisionError) as error:
+        raise InvalidInputError(
+            "The curves about this answer leave the range of numbers, so it cannot be drawn. "
+            "Check the units and magnitudes of its inputs."
+        ) from error
+    return replace(chart, footnote=_footnote([answer, *others]))
+
+
+def plot(answer: Answer, query: PlotQuery) -> bytes:
+    return render(chart_of(answer, query.view, query.overlay), query.format)
+
+
+def render(chart: Chart, file_format: PlotFormat) -> bytes:
+    from fractile.web.plots import drawing  # Matplotlib is slow to import, and many never plot.
+
+    return drawing.render(chart, file_format)
+
+
+def engine_note(answer: Answer) -> str:
+    if answer.engine_version == __version__:
+        return ""
+    return f"The answer is from engine {answer.engine_version}, and the curves from {__version__}."
+
+
+def _overlaid(answer: Answer, view: PlotView, overlay: Sequence[str]) -> list[Answer]:
+    if overlay and view != "weibull":
+        raise InvalidInputError("Only the weibull view of a fit takes an overlay.", field="overlay")
+    others = []
+    for index, analysis_id in enumerate(overlay):
+        other = Answer.stored(answer.store, analysis_id, f"overlay.{index}")
+        if other.kind not in FIT_KINDS:
+            raise InvalidInputError(
+                f"This is a {other.kind} analysis. Overlay one of: {', '.join(FIT_KINDS)}.",
+                field=f"overlay.{index}",
+            )
+        others.append(other)
+    return others
+
+
+def _footnote(answers: list[Answer]) -> str:
+    """A plot travels without its answer, so it names the warnings."""
+    codes = dict.fromkeys(one["code"] for answer in answers for one in answer.warnings)
+    warned = f"Warnings: {', '.join(codes).replace('_', ' ')}." if codes else ""
+    return f"{warned} {engine_note(answers[0])}".strip()

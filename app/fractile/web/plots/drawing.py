@@ -1,0 +1,134 @@
+"""From a chart to an SVG, PNG or PDF file."""
+
+import io
+import threading
+from collections.abc import Iterator
+from typing import Any, Literal
+
+import numpy as np
+from matplotlib import style
+from matplotlib.figure import Figure
+
+from fractile.schemas.plots import PlotFormat
+from fractile.web.plots import scales
+from fractile.web.plots.chart import Axis, Bars, Cells, Chart, Rule, Values
+from fractile.web.plots.lettering import MAIN_FONT, families_for, fitted
+from fractile.web.plots.marks import INK, Canvas, Ruler
+
+WIDTH_IN = 7.2
+MOST_LEGEND_ENTRIES = 24
+_MUTED = "#4a5565"
+_STYLE = {
+    "font.size": 9.5,
+    "text.parse_math": False,
+    "text.color": INK,
+    "axes.edgecolor": _MUTED,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#dfe3e8",
+    "svg.fonttype": "none",
+    "svg.hashsalt": "fractile",
+    "pdf.fonttype": 42,
+}
+_UNDATED: dict[PlotFormat, dict[str, Any]] = {
+    "svg": {"Date": None},
+    "png": {},
+    "pdf": {"CreationDate": None},
+}
+
+# Matplotlib reads its settings from one table for the whole process, even while it saves.
+_TURN = threading.Lock()
+
+
+def render(chart: Chart, file_format: PlotFormat) -> bytes:
+    """The same chart always gives the same bytes."""
+    texts = [chart.subtitle, *chart.y.rows, *(one.label or "" for one in chart.series)]
+    file = io.BytesIO()
+    with _TURN, style.context(["default", _STYLE, {"font.family": families_for(texts)}]):
+        metadata = {"Title": chart.title} | _UNDATED[file_format]
+        figure_of(chart).savefig(file, format=file_format, dpi=160, metadata=metadata)
+    return file.getvalue()
+
+
+def figure_of(chart: Chart) -> Figure:
+    figure = Figure(layout="constrained")
+    axes = figure.add_subplot()
+    canvas = Canvas(axes, _ruler(chart, "x"), _ruler(chart, "y"))
+    drawn = [(canvas.draw(series), series.label) for series in chart.series]
+    entries = [(handle, label) for handle, label in drawn if handle is not None and label]
+    _frame(canvas, chart)
+
+    subtitle, footnote = fitted(chart.subtitle, 105, 3), fitted(chart.footnote, 122, 4)
+    if len(entries) > MOST_LEGEND_ENTRIES:
+        footnote = f"The legend names the first {MOST_LEGEND_ENTRIES} series.\n{footnote}"
+    handles = [handle for handle, _ in entries[:MOST_LEGEND_ENTRIES]]
+    labels = [fitted(label, 46, 3) for _, label in entries[:MOST_LEGEND_ENTRIES]]
+    head = 0.42 + 0.16 * len(subtitle.splitlines())
+    notes = 0.08 + 0.14 * len(footnote.splitlines())
+    half = (len(labels) + 1) // 2
+    columns = labels[:half], labels[half:]
+    legend = 0.1 + max(sum(0.06 + 0.14 * len(one.splitlines()) for one in c) for c in columns)
+    tall = max(1.2, 0.7 + 0.33 * len(chart.y.rows)) if chart.y.rows else 4.1
+    height = head + tall + legend + notes
+
+    figure.set_size_inches(WIDTH_IN, height)
+    figure.set_layout_engine(
+        "constrained", rect=(0.01, (legend + notes) / height, 0.97, tall / height)
+    )
+    figure.text(
+        0.02, 1 - 0.12 / height, chart.title, size=12, weight="bold", va="top", family=MAIN_FONT
+    )
+    figure.text(0.02, 1 - 0.37 / height, subtitle, size=8.5, va="top", color=_MUTED)
+    figure.text(0.02, 0.06 / height, footnote, size=7.5, va="bottom", color=_MUTED)
+    if handles:
+        anchor = (0.5, (legend + notes) / height)
+        options: dict[str, Any] = {
+            "ncols": 2,
+            "frameon": False,
+            "fontsize": 8.5,
+            "handlelength": 2.6,
+        }
+        figure.legend(handles, labels, loc="upper center", bbox_to_anchor=anchor, **options)
+    return figure
+
+
+def _frame(canvas: Canvas, chart: Chart) -> None:
+    axes, x, y = canvas.axes, canvas.x, canvas.y
+    across = scales.ticks(x.scale, x.low, x.high, 7 if chart.y.rows else 10)
+    up = scales.ticks(y.scale, y.low, y.high, 15)
+    if chart.y.rows:
+        up = [(row, fitted(name, 44, 2)) for row, name in enumerate(chart.y.rows)]
+        axes.tick_params(axis="y", labelsize=8, length=0)
+    axes.set_xticks([at for at, _ in across], [label for _, label in across])
+    axes.set_yticks([at for at, _ in up], [label for _, label in up])
+    axes.set(xlabel=chart.x.label, ylabel=chart.y.label, xlim=(x.low, x.high))
+    axes.set_ylim((y.high, y.low) if chart.y.rows else (y.low, y.high))
+
+
+def _ruler(chart: Chart, name: Literal["x", "y"]) -> Ruler:
+    axis: Axis = getattr(chart, name)
+    if axis.rows:
+        return Ruler("linear", -0.6, len(axis.rows) - 0.4)
+    spanned = [axis.limits] if axis.limits else list(_values(chart, name))
+    places = np.concatenate([[], *(scales.place(axis.scale, values) for values in spanned)])
+    places = places[np.isfinite(places)]
+    low, high = (float(places.min()), float(places.max())) if places.size else (0.0, 1.0)
+    margin = 0 if axis.limits else 0.04 * (high - low)
+    if name == "y" and any(isinstance(series, Cells) for series in chart.series):
+        across = _ruler(chart, "x")
+        margin = max(margin, 0.05 * (across.high - across.low))
+    if high - low <= 1e-11 * max(abs(high), 1):
+        margin = 0.1 * max(abs(high), 1) if axis.scale == "linear" else 0.1
+    if axis.scale == "log":
+        return Ruler("log", max(low - margin, -305), min(high + margin, 305))
+    return Ruler(axis.scale, low - margin, high + margin)
+
+
+def _values(chart: Chart, name: str) -> Iterator[Values]:
+    for series in chart.series:
+        if isinstance(series, Rule):
+            yield [series.value] if series.axis == name else []
+        elif isinstance(series, Bars):
+            yield from (series.low, series.high)
+        else:
+            yield getattr(series, name, [])

@@ -1,0 +1,152 @@
+"""How each kind of series is drawn. Shape and stroke carry the meaning; colour only repeats it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.patheffects import withStroke
+
+from fractile.core.numerics import Array
+from fractile.web import wording
+from fractile.web.plots import chart
+from fractile.web.plots.scales import place
+
+INK = "#1c2430"
+COLOURS = ("#123f73", "#d1620a", "#17795e", "#b0609b", "#4d4d4d", "#3b97d3")
+MARKERS = "os^DvP<>ph"
+STROKES: dict[chart.Stroke, Any] = {
+    "solid": "-",
+    "dashed": (0, (5, 2.5)),
+    "dotted": (0, (1, 1.8)),
+    "dash_dot": (0, (6, 2, 1, 2)),
+}
+_HALO = withStroke(linewidth=3.5, foreground="white")
+SYMBOLS: dict[chart.Symbol, dict[str, Any]] = {
+    "specimen": {"ms": 6, "mec": "white", "mew": 0.4},
+    "predictive": {"marker": "D", "ms": 7.5, "mec": "white", "zorder": 6},
+    "best_fit": {"marker": "o", "ms": 7, "mfc": "white", "mew": 1.4, "zorder": 5},
+    "bound": {"marker": "x", "ms": 6, "mew": 1.4, "zorder": 5},
+    "outlier": {"marker": "o", "ms": 12, "mfc": "none", "mec": INK, "path_effects": [_HALO]},
+}
+RESOLUTION = 400
+"""Points closer than the axes over this would hide one another, so one stands for them all."""
+
+
+@dataclass(frozen=True)
+class Ruler:
+    scale: chart.Scale
+    low: float
+    high: float
+
+    def __call__(self, values: chart.Values) -> Array:
+        """Coordinates. What the scale never reaches goes far outside the frame."""
+        far = 100 * (self.high - self.low)
+        return np.clip(place(self.scale, values), self.low - far, self.high + far)
+
+    def fraction(self, coordinates: Array) -> Array:
+        return (coordinates - self.low) / (self.high - self.low)
+
+
+@dataclass(frozen=True)
+class Canvas:
+    axes: Axes
+    x: Ruler
+    y: Ruler
+
+    def draw(self, series: chart.Series) -> Artist | None:
+        """Draw a series, and return what stands for it in the legend."""
+        colour = COLOURS[series.group % len(COLOURS)]
+        match series:
+            case chart.Line():
+                return self._line(series, colour)
+            case chart.Band():
+                edges = self.x(series.x), self.y(series.low), self.y(series.high)
+                return self.axes.fill_between(*edges, color=colour, alpha=0.16, lw=0)
+            case chart.Points():
+                return self._points(series, colour)
+            case chart.Rug():
+                return self._rug(series, colour)
+            case chart.Rule(axis="x"):
+                return self.axes.axvline(self.x([series.value])[0], color=INK, lw=0.9, ls=":")
+            case chart.Rule():
+                return self.axes.axhline(self.y([series.value])[0], color=INK, lw=0.9, ls=":")
+            case chart.Bars():
+                low, high = self.x(series.low), self.x(series.high)
+                self.axes.hlines(np.arange(low.size), low, high, color=colour, alpha=0.35, lw=7)
+                return Patch(color=colour, alpha=0.35, lw=0)
+            case chart.Region():
+                return self._region(series)
+            case chart.Cells():
+                self._cells(series)
+        return None
+
+    def _line(self, line: chart.Line, colour: str) -> Line2D:
+        x, y = self.x(line.x), self.y(line.y)
+        width = 2.0 if line.stroke == "solid" else 1.4
+        inside = np.flatnonzero(np.abs(self.y.fraction(y) - 0.5) < 0.45)
+        if line.tag and inside.size:
+            at = inside[int(inside.size * (0.3 + 0.11 * (line.group % 5)))]
+            box = {"fc": "white", "ec": colour, "lw": 0.6, "boxstyle": "round,pad=0.2"}
+            self.axes.text(x[at], y[at], line.tag, size=8, ha="center", va="center", bbox=box)
+        return self.axes.plot(x, y, color=colour, ls=STROKES[line.stroke], lw=width)[0]
+
+    def _points(self, points: chart.Points, colour: str) -> Line2D:
+        x, y = self.x(points.x), self.y(points.y)
+        shown = _distinct(self.x.fraction(x), self.y.fraction(y))
+        shape = points.group if points.marker is None else points.marker
+        style: dict[str, Any] = {"marker": MARKERS[shape % len(MARKERS)], "zorder": 4}
+        style |= SYMBOLS[points.symbol]
+        if points.marker is not None:
+            colour = COLOURS[(points.group + points.marker) % len(COLOURS)]
+        if shown.size > 150:
+            style |= {"ms": 3, "mew": 0}
+        return self.axes.plot(x[shown], y[shown], ls="", color=colour, **style)[0]
+
+    def _rug(self, rug: chart.Rug, colour: str) -> Line2D:
+        x = self.x(rug.x)
+        x = x[_distinct(self.x.fraction(x), np.zeros_like(x))]
+        marker, height = ("x", 0.055) if rug.excluded else (">", 0.022)
+        y = np.full_like(x, self.y.low + height * (self.y.high - self.y.low))
+        return self.axes.plot(x, y, ls="", marker=marker, ms=5.5, mfc="none", color=colour)[0]
+
+    def _region(self, region: chart.Region) -> Patch:
+        tint = 0.08 + 0.8 * region.level**2
+        colour = (tint * 0.92, 0.22 + tint * 0.8, min(0.5 + tint * 0.58, 1))
+        surface = self.x(region.x), self.y(region.y), region.z
+        self.axes.contourf(*surface, levels=[-1, region.level], colors=[colour])
+        return Patch(color=colour)
+
+    def _cells(self, cells: chart.Cells) -> None:
+        top = float(cells.shares.max())
+        norm = LogNorm(top / 1e4, top)
+        order = np.argsort(cells.shares)
+        drawn = self.axes.scatter(
+            cells.x[order],
+            cells.y[order],
+            c=np.maximum(cells.shares[order], top / 1e4),
+            s=float(np.clip(30_000 / order.size, 22, 150)),
+            cmap="YlOrRd",
+            norm=norm,
+            edgecolors="#00000030",
+            linewidths=0.3,
+        )
+        self.axes.set_aspect("equal")
+        assert self.axes.figure is not None
+        bar = self.axes.figure.colorbar(drawn, label=cells.label or "", extend="min", shrink=0.85)
+        shares = [10.0**k for k in range(-12, 1) if top / 1e4 <= 10.0**k <= top]
+        bar.set_ticks(shares, labels=[f"{wording.number(100 * one)}%" for one in shares])
+        bar.minorticks_off()
+
+
+def _distinct(across: Array, up: Array) -> Any:
+    """The first point in each tiny square of the frame."""
+    known = np.flatnonzero(np.isfinite(across) & np.isfinite(up))
+    if known.size <= RESOLUTION:
+        return known
+    squares = np.rint(across[known] * RESOLUTION) * 1e6 + np.rint(up[known] * RESOLUTION)
+    return known[np.sort(np.unique(squares, return_index=True)[1])]

@@ -1,0 +1,1 @@
+"""Each view makes a chart of an answer."""

@@ -1,0 +1,90 @@
+"""Strengths side by side in one part."""
+
+from fractile.services.figures.answers import Answer, Json
+from fractile.services.figures.curves import usable
+from fractile.services.figures.designs import compared
+from fractile.services.figures.specimens import name_of
+from fractile.web import wording
+from fractile.web.plots.chart import Axis, Bars, Chart, Line, Points, Rule, Series
+from fractile.web.plots.views import estimates
+
+MOST_ROWS = 25
+
+
+def ranked(answer: Answer) -> Chart:
+    items, by = answer.result["items"], answer.request["sort_by"].replace("_", " ")
+    shown = items[:MOST_ROWS]
+    count = f"the first {MOST_ROWS} of {len(items)}" if len(items) > MOST_ROWS else len(items)
+    names = [_set_name(item) for item in shown]
+    return _rows(answer, "Materials ranked for this part", names, shown, f"{count} sets, by {by}")
+
+
+def compared_stresses(answer: Answer) -> Chart:
+    items = [answer.result["baseline"], *answer.result["candidates"]]
+    return _rows(answer, "Allowable stresses compared", _names(answer), items, "the baseline first")
+
+
+def compared_risks(answer: Answer) -> Chart:
+    target, designs = answer.request["failure_probability"], compared(answer)
+    limits = estimates.probability_range(target)
+    ends = [stress for design in designs for stress in design.stresses_at(limits)]
+    items = [answer.result["baseline"], *answer.result["candidates"]]
+    ends += usable(item["allowable_stress_mpa"]["predictive"] for item in items)
+    series: list[Series] = [
+        Rule(f"Failure probability: {wording.probability(target)}", "y", target)
+    ]
+    for group, (design, name, item) in enumerate(zip(designs, _names(answer), items, strict=True)):
+        curves, tag = design.against_stress(limits, [min(ends), max(ends)]), str(group + 1)
+        stress, label = item["allowable_stress_mpa"], f"{tag}: {name}"
+        if curves.uncertain:
+            series += [
+                Line(label, curves.x, curves.predictive, tag=tag, group=group),
+                Line(None, curves.x, curves.best_fit, "dashed", group=group),
+                Points(None, [stress["predictive"]], [target], "predictive", group=group),
+            ]
+        else:
+            series.append(Line(label, curves.x, curves.best_fit, "dashed", tag, group=group))
+        series.append(Points(None, [stress["best_fit"]], [target], "best_fit", group=group))
+    return Chart(
+        "Failure probabilities compared",
+        Axis("Peak stress (MPa)"),
+        estimates.probability_axis(limits),
+        series,
+        "Dashed: best fit. Solid: predictive, where the coupons' uncertainty is known.",
+    )
+
+
+def _set_name(item: Json) -> str:
+    name, heat = str(item["name"] or item["parameter_set_id"]), item["temperature_c"]
+    return name if heat is None or "°C" in name else f"{name}, {heat:g} °C"
+
+
+def _names(answer: Answer) -> list[str]:
+    baseline = name_of(answer.store, answer.request["baseline"])
+    return [f"{baseline} (baseline)" if baseline else "Baseline"] + [
+        name_of(answer.store, form) or f"Candidate {index}"
+        for index, form in enumerate(answer.request["candidates"])
+    ]
+
+
+def _rows(answer: Answer, title: str, names: list[str], items: list[Json], order: str) -> Chart:
+    def column(name: str) -> list[float | None]:
+        return [item["allowable_stress_mpa"][name] for item in items]
+
+    rows = list(range(len(items)))
+    series: list[Series] = [Points("Best fit", column("best_fit"), rows, "best_fit")]
+    target = wording.probability(answer.request["failure_probability"])
+    subtitle = f"At a failure probability of {target}; {order}."
+    if any(column("predictive")) or any(column("high")):
+        series += [
+            Points("Predictive", column("predictive"), rows, "predictive", group=1),
+            Bars(estimates.bounds_label(answer), column("low"), column("high")),
+        ]
+    if not all(column("predictive")):
+        subtitle += " A best fit alone takes its law as exact, which flatters it."
+    best, limits = usable(column("best_fit")), None
+    if best and min(usable(column("predictive") + column("low")), default=1e300) < min(best) / 30:
+        limits = min(best) / 30, 1.3 * max(best + usable(column("high")))
+        subtitle += " Some values lie off the scale, to the left."
+    y = Axis("", "linear", rows=names or ["No set matches"])
+    return Chart(title, Axis("Allowable stress (MPa)", limits=limits), y, series, subtitle)

@@ -1,0 +1,1 @@
+"""The report: one page that holds everything needed to review an answer."""

@@ -1,0 +1,72 @@
+"""How an answer was reached, and what its bounds mean."""
+
+from collections.abc import Iterator
+
+from fractile.services.figures.answers import Answer, Json
+from fractile.web import wording
+from fractile.web.report.tables import ESTIMATE
+
+_FITS = {
+    "mle": "The fit follows the method of maximum likelihood, after ASTM C1239.",
+    "least_squares": "The law is a least-squares line on Weibull paper. In this it departs from "
+    "ASTM C1239, which uses maximum likelihood.",
+    "cdf_regression": "The law is a regression of the distribution function, after Klein. In this "
+    "it departs from ASTM C1239, which uses maximum likelihood.",
+}
+_BOUNDS = {
+    "astm_c1239": "from the pivots of the maximum-likelihood estimates, after ASTM C1239",
+    "conditional": "by Lawless's conditional method",
+    "likelihood_ratio": "from the likelihood ratio",
+}
+
+
+def paragraphs(answer: Answer) -> list[str]:
+    if answer.kind == "fit":
+        return list(_fit(answer.result))
+    first, *rest = (" ".join(one.split()) for one in answer.description.split("\n\n"))
+    found = [f"The task: {first[0].lower()}{first[1:]}", *rest]
+    if _has_estimate(answer.result):
+        found.append(_estimates(answer.request))
+    if answer.result.get("crack_growth"):
+        found.append("The crack growth law is taken as exact. The bounds cover the coupons alone.")
+    elif "service_time_s" in answer.request:
+        found.append(
+            "The strength is taken as tested. No allowance is made for slow crack growth under a "
+            "lasting load."
+        )
+    return found
+
+
+def _fit(result: Json) -> Iterator[str]:
+    factor, bounds = result["unbiasing_factor"], result["bounds"]
+    unbiasing = (
+        f"The modulus includes the unbiasing factor {wording.number(factor)}."
+        if factor
+        else "No unbiasing factor is applied."
+    )
+    yield (
+        f"{_FITS[result['method']]} The law has two parameters. {unbiasing} Censored specimens "
+        "count as unbroken at their stress, and excluded ones do not count."
+    )
+    yield (
+        f"The {wording.percent(bounds['confidence'])} bounds on the parameters are two-sided, "
+        f"{_BOUNDS[bounds['method']]}. The plot's band bounds the failure probability at each "
+        "stress, by the conditional method. The goodness of fit is the Anderson-Darling test."
+    )
+    yield "This report does not claim that the tests or their analysis conform to any standard."
+
+
+def _estimates(request: Json) -> str:
+    beyond = wording.percent((1 - request.get("confidence", 0.9)) / 2)
+    return (
+        "The best fit takes the fitted law as exact, and so understates small risks. The "
+        "predictive value averages the risk over every law that the coupons allow; design to it "
+        f"or to a bound. The bounds are two-sided, with {beyond} beyond each. A dash is a value "
+        "that is not available, for a reason given under the warnings."
+    )
+
+
+def _has_estimate(node: object) -> bool:
+    if isinstance(node, dict):
+        return node.keys() == set(ESTIMATE) or any(map(_has_estimate, node.values()))
+    return isinstance(node, list) and any(map(_has_estimate, node[:1]))

@@ -1,0 +1,111 @@
+"""Any request or result as tables, so that a new analysis has a report without further work."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from fractile.services.figures.answers import Json
+from fractile.web import wording
+from fractile.web.report import labels
+
+MOST_ROWS = 100
+MOST_VALUES = 12
+MOST_COLUMNS = 7
+ESTIMATE = ("predictive", "low", "high", "best_fit")
+_ESTIMATE_HEADINGS = ["Predictive", "Lower bound", "Upper bound", "Best fit"]
+_NONE = "–"
+# The specimens and the plot show the first four. The last two repeat other fields.
+_SHOWN_ELSEWHERE = {"plotting_points", "censored", "points", "cumulative", "convention", "code"}
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    rows: list[list[str]]
+    headings: list[str] | None = None
+    """None for a list of names and values."""
+    note: str = ""
+
+
+def tables_of(node: Json, caption: str = "", *, digits: int = 4, unit: str = "") -> list[Table]:
+    """Estimates first, then plain values, then a table for each part that has parts of its own."""
+    estimates, values, nested = [], [], []
+    for name, value in _shown(node):
+        words, own_unit = labels.words_and_unit(name)
+        inner = f"{caption}: {words[0].lower()}{words[1:]}" if caption else words
+        if _is_estimate(value):
+            cells = [cell(name, value[key], digits, unit) for key in ESTIMATE]
+            estimates.append([words, *cells])
+        elif isinstance(value, dict) and not _is_interval(value):
+            nested += tables_of(value, inner, digits=digits, unit=own_unit or unit)
+        elif isinstance(value, list) and isinstance(value[0], dict):
+            nested += _listed(value, inner, digits)
+        else:
+            values.append([words, cell(name, value, digits, unit)])
+    own = [Table(caption, estimates, ["", *_ESTIMATE_HEADINGS])] if estimates else []
+    own += [Table("" if estimates else caption, values)] if values else []
+    return own + nested
+
+
+def cell(name: str, value: Any, digits: int, unit: str | None = "") -> str:
+    """`unit` serves a name that has none. None leaves the unit to the column's heading."""
+    if value is None:
+        return _NONE
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, str):
+        return labels.text(name, value)
+    if isinstance(value, dict):
+        ends = (value["low"], value["high"])
+        return " to ".join("open" if end is None else cell(name, end, digits, unit) for end in ends)
+    if isinstance(value, list):
+        return _several(name, value, digits, unit)
+    if isinstance(value, int):
+        return str(value + 1 if name == "index" else value)
+    if unit is None:
+        return wording.number(value, digits)
+    unit = labels.words_and_unit(name)[1] or (unit if name != "exponent" else "")
+    written = f"{wording.number(value, digits)} {unit}".strip()
+    return f"{written} ({wording.duration(value)})" if unit == "s" and value >= 3600 else written
+
+
+def _several(name: str, values: list[Any], digits: int, unit: str | None) -> str:
+    if len(values) > MOST_VALUES:
+        return f"{len(values):,} values"
+    cells = [cell(name, value, digits, None) for value in values]
+    listed = "; ".join(f"({one})" if isinstance(values[0], list) else one for one in cells)
+    return listed if unit is None else f"{listed} {labels.words_and_unit(name)[1]}".strip()
+
+
+def _listed(items: list[Json], caption: str, digits: int) -> list[Table]:
+    shown = items[:MOST_ROWS]
+    names = list(dict.fromkeys(name for item in shown for name, _ in _shown(item)))
+    flat = not any(_has_parts(item.get(name)) for item in shown for name in names)
+    note = f"The first {MOST_ROWS} of {len(items):,}." if len(items) > MOST_ROWS else ""
+    if flat and len(names) <= MOST_COLUMNS:
+        rows = [[cell(name, item.get(name), digits, None) for name in names] for item in shown]
+        return [Table(caption, rows, [labels.heading(name) for name in names], note)]
+    each = [
+        table
+        for index, item in enumerate(shown)
+        for table in tables_of(item, f"{caption} {index}" if items[1:] else caption, digits=digits)
+    ]
+    return [*each, Table(caption, [], note=note)] if note else each
+
+
+def _shown(node: Json) -> Iterator[tuple[str, Any]]:
+    for name, value in node.items():
+        if name not in _SHOWN_ELSEWHERE and value not in (None, [], {}):
+            yield name, value
+
+
+def _has_parts(value: object) -> bool:
+    return isinstance(value, dict) or (isinstance(value, list) and any(map(_has_parts, value)))
+
+
+def _is_estimate(value: object) -> bool:
+    return isinstance(value, dict) and value.keys() == set(ESTIMATE)
+
+
+def _is_interval(value: Json) -> bool:
+    return value.keys() == {"low", "high"} and not any(map(_has_parts, value.values()))

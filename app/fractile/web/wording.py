@@ -1,0 +1,55 @@
+"""Numbers as a reader wants them."""
+
+import math
+from decimal import Decimal
+
+YEAR_S = 365.25 * 86400
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_TIME_UNITS = (("years", YEAR_S), ("days", 86400), ("hours", 3600), ("minutes", 60))
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    if value is None:
+        return "not available"
+    if 0.99 < value < 1:  # A survival probability must not round to certainty.
+        digits = max(digits, min(2 - math.floor(math.log10(1 - value)), 16))
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    if -4 < int(exponent) < 6:
+        return f"{Decimal(f'{mantissa}e{exponent}').normalize():,f}"
+    power = "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
+    mantissa = mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa
+    return power if mantissa == "1" else f"{mantissa} × {power}"
+
+
+def probability(value: float | None) -> str:
+    return number(value, 3)
+
+
+def percent(share: float) -> str:
+    return f"{number(100 * share, 8 if share > 0.99 else 3)}%"
+
+
+def megapascals(value: float | None) -> str:
+    return quantity(value, "MPa")
+
+
+def millimetres(value: float | None) -> str:
+    return quantity(value, "mm")
+
+
+def quantity(value: float | None, unit: str) -> str:
+    return number(None) if value is None else f"{number(value)} {unit}".strip()
+
+
+def duration(seconds: float | None) -> str:
+    if seconds is None:
+        return number(None)
+    for unit, length in _TIME_UNITS:
+        if seconds >= length:
+            count = number(seconds / length, 3)
+            return f"{count} {unit.removesuffix('s') if count == '1' else unit}"
+    return f"{number(seconds, 3)} s"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
