@@ -40,6 +40,8 @@ def backup(
 
     if file.exists() and not overwrite:
         fail(f"{file} exists. Choose another name, or pass --overwrite.")
+    if not file.parent.is_dir():
+        fail(f"There is no folder {file.parent}.")
     with local_service(prepare=False) as service, _table_progress() as progress:
         if (
             service.database.is_sqlite

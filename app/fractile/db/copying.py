@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from datetime import UTC, datetime
 from typing import Any
 
-from sqlalchemy import Connection, MetaData, Table, delete, func, insert, select
+from sqlalchemy import Connection, MetaData, Table, delete, func, insert, select, text
 
 from fractile.db.database import Database
 
@@ -41,9 +41,14 @@ def copy_tables(
     for table in ours.sorted_tables:
         _copy(source, theirs.tables[table.name], target, table, progress)
         if "number" in table.c and target.dialect.name == "postgresql":
-            sequence = func.pg_get_serial_sequence(table.name, "number")
-            following = func.coalesce(func.max(table.c.number), 0) + 1
-            target.execute(select(func.setval(sequence, following, False)))
+            _restart_numbers(target, table)
+
+
+def _restart_numbers(target: Connection, table: Table) -> None:
+    sequence = target.scalar(select(func.pg_get_serial_sequence(table.name, "number")))
+    last = target.scalar(select(func.max(table.c.number))) or 0
+    # Unlike setval, this is undone if the copy fails, so the old rows' numbers stay taken.
+    target.execute(text(f"ALTER SEQUENCE {sequence} RESTART WITH {last + 1}"))
 
 
 def _copy(

@@ -30,8 +30,13 @@ def schema_revision(connection: Connection) -> str | None:
 
 def migrate(database: Database, revision: str = "head") -> None:
     """Safe to repeat and to race: it runs as one write transaction."""
-    config = alembic_config()
     with database.write() as session:
-        config.attributes["connection"] = session.connection()
-        schema_revision(session.connection())
-        command.upgrade(config, revision)
+        upgrade(session.connection(), revision)
+
+
+def upgrade(connection: Connection, revision: str = "head") -> None:
+    """Migrate within the caller's write transaction."""
+    config = alembic_config()
+    config.attributes["connection"] = connection
+    schema_revision(connection)
+    command.upgrade(config, revision)

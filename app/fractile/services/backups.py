@@ -4,21 +4,20 @@ An old backup therefore reaches today's schema by the same migrations as any dat
 """
 
 import os
-import shutil
 import sqlite3
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from sqlalchemy import URL, exists, inspect, or_, select
+from sqlalchemy import URL, exists, inspect, select
 from sqlalchemy.orm import Session
 
 from fractile.core.errors import InvalidInputError
 from fractile.db import models
 from fractile.db.copying import Progress, copy_tables, snapshot
-from fractile.db.database import Database
-from fractile.db.schema import migrate, schema_revision
+from fractile.db.database import Database, DatabaseSetupError
+from fractile.db.schema import migrate, schema_revision, upgrade
 from fractile.services.errors import ConflictError
 from fractile.services.seeding import SEED_AUTHOR
 
@@ -37,20 +36,26 @@ def back_up(database: Database, path: Path, progress: Progress) -> None:
         with closing(sqlite3.connect(draft)) as connection:  # One file, readable from any medium.
             connection.execute("PRAGMA journal_mode = DELETE")
         draft.chmod(0o600)
-        with draft.open("rb+") as written:
-            os.fsync(written.fileno())
+        _flush(draft, os.O_RDWR)
         draft.replace(path)
+    if os.name == "posix":  # The new name survives a power cut only once its folder is flushed.
+        _flush(path.parent, os.O_RDONLY)
 
 
 def restore(database: Database, path: Path, progress: Progress, *, replace: bool = False) -> None:
     """Make the database hold exactly what the backup does, in one transaction."""
     with _scratch(None) as draft:
-        shutil.copyfile(path, draft)
-        _require_backup(draft, path)
+        _copy_whole(path, draft)
         with _opened(draft) as backup:
-            migrate(backup)
-            migrate(database)
+            try:
+                migrate(backup)
+            except DatabaseSetupError:
+                raise InvalidInputError(
+                    f"{path} is from a newer release. Nothing was changed. "
+                    "Upgrade Fractile to restore it."
+                ) from None
             with snapshot(backup) as source, database.write() as session:
+                upgrade(session.connection())
                 if not replace and _holds_users_data(session):
                     raise ConflictError(
                         f"{database.location} already holds data, which a restore would remove. "
@@ -60,22 +65,46 @@ def restore(database: Database, path: Path, progress: Progress, *, replace: bool
                 copy_tables(source, session.connection(), names, progress)
 
 
-def _require_backup(draft: Path, path: Path) -> None:
+def _copy_whole(path: Path, draft: Path) -> None:
+    """SQLite makes the copy, since a database's latest writes may lie in a log beside its file."""
     try:
-        with closing(sqlite3.connect(draft)) as connection:
-            versions = connection.execute("SELECT count(*) FROM alembic_version").fetchone()
-            sound = versions == (1,) and connection.execute("PRAGMA quick_check").fetchone() == (
-                "ok",
+        with (
+            closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)) as original,
+            closing(sqlite3.connect(draft)) as copy,
+        ):
+            original.backup(copy)
+            (page_size,) = copy.execute("PRAGMA page_size").fetchone()
+            sound = (
+                # SQLite fills a last page that was cut short with zeros, and reports nothing.
+                path.stat().st_size % page_size == 0
+                and copy.execute("SELECT count(*) FROM alembic_version").fetchone() == (1,)
+                and copy.execute("PRAGMA integrity_check").fetchone() == ("ok",)
             )
-    except sqlite3.DatabaseError:
+    except sqlite3.DatabaseError as error:
+        if error.sqlite_errorcode & 0xFF in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR):
+            raise InvalidInputError(
+                f"{path} cannot be copied to {draft.parent}: {error}."
+            ) from None
         sound = False
     if not sound:
         raise InvalidInputError(f"{path} is not a whole Fractile backup. Nothing was changed.")
 
 
 def _holds_users_data(session: Session) -> bool:
-    changed = exists().where(models.Change.created_by.is_distinct_from(SEED_AUTHOR))
-    return bool(session.scalar(select(or_(changed, exists(select(models.ApiKey.number))))))
+    """Every table is asked, since records from an early schema are not in the feed of changes."""
+    return any(
+        session.scalar(select(exists().where(table.c.created_by.is_distinct_from(SEED_AUTHOR))))
+        for table in models.Base.metadata.tables.values()
+        if "created_by" in table.c
+    )
+
+
+def _flush(path: Path, flags: int) -> None:
+    descriptor = os.open(path, flags)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
 
 
 @contextmanager
