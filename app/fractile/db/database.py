@@ -25,12 +25,21 @@ from sqlalchemy import (
     select,
     text,
 )
+from sqlalchemy.engine.interfaces import DBAPIConnection
 from sqlalchemy.orm import Session
 
 from fractile.core.errors import FractileError
 
 WAIT_S = 60
 _WRITE_LOCK_KEY = int.from_bytes(b"fractile", "big")
+# Without these, TCP takes hours to notice a peer that vanished without closing its connections.
+_CONNECTION_DEFAULTS = {
+    "connect_timeout": "5",
+    "keepalives_idle": "10",
+    "keepalives_interval": "5",
+    "keepalives_count": "3",
+    "tcp_user_timeout": "30000",
+}
 
 
 class DatabaseSetupError(FractileError):
@@ -101,12 +110,21 @@ class Database:
     @contextmanager
     def write(self) -> Iterator[Session]:
         """One transaction, committed whole or not at all."""
-        with self._turn, self.read() as session, session.begin():
+        with self._our_turn(), self.read() as session, session.begin():
             if self.is_sqlite:
                 session.execute(text("BEGIN IMMEDIATE"))
             else:
                 session.execute(select(func.pg_advisory_xact_lock(_WRITE_LOCK_KEY)))
             yield session
+
+    @contextmanager
+    def _our_turn(self) -> Iterator[None]:
+        if not self._turn.acquire(timeout=WAIT_S):
+            raise UnavailableError("The database is busy with another write. Try again shortly.")
+        try:
+            yield
+        finally:
+            self._turn.release()
 
     def close(self) -> None:
         self.engine.dispose()
@@ -118,7 +136,9 @@ def _reachable() -> Iterator[None]:
     try:
         yield
     except (exc.OperationalError, exc.InterfaceError, exc.TimeoutError) as error:
-        raise UnavailableError("The database cannot be reached. Try again shortly.") from error
+        raise UnavailableError(
+            "The database is busy or cannot be reached. Try again shortly."
+        ) from error
 
 
 def _parse(text_url: str | URL) -> URL:
@@ -137,7 +157,7 @@ def _parse(text_url: str | URL) -> URL:
 
 
 def _with_timeout(url: URL) -> URL:
-    return url.update_query_dict({"connect_timeout": url.query.get("connect_timeout", "5")})
+    return url.set(query={**_CONNECTION_DEFAULTS, **url.query})
 
 
 def _postgresql_probes(url: URL) -> Engine:
@@ -147,7 +167,7 @@ def _postgresql_probes(url: URL) -> Engine:
 
 
 def _postgresql_engine(url: URL) -> Engine:
-    return create_engine(
+    engine = create_engine(
         _with_timeout(url),
         # A writer must see what the writer before it committed, whatever the server's default.
         isolation_level="READ COMMITTED",
@@ -156,6 +176,17 @@ def _postgresql_engine(url: URL) -> Engine:
         max_overflow=5,
         hide_parameters=True,
     )
+    event.listen(engine, "connect", _prepare_postgresql)
+    return engine
+
+
+def _prepare_postgresql(connection: DBAPIConnection, _record: object) -> None:
+    """A replica that hangs or vanishes in its turn must not stall the others for good."""
+    connection.cursor().execute(
+        f"SET lock_timeout = '{WAIT_S}s'; SET tcp_keepalives_idle = 10; "
+        "SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3"
+    )
+    connection.commit()
 
 
 def _sqlite_engine(url: URL) -> Engine:
