@@ -28,6 +28,14 @@ def test_the_same_content_makes_no_new_revision(client):
     assert ok(client.get(SYNCED)) == ok(client.get(first.headers["Location"])) == changed.json()
 
 
+def test_a_caller_can_ask_to_create_and_never_replace(client):
+    only_new = {"If-None-Match": "*"}
+    first = ok(client.put(SYNCED, json=LOT, headers=only_new), 201)
+    second = client.put(SYNCED, json=LOT | {"name": "Other"}, headers=only_new)
+    problem(second, 412, "stale_revision", "If-None-Match")
+    assert ok(client.get(SYNCED)) == first
+
+
 def test_an_unknown_key_matches_no_revision(client):
     problem(
         client.put(SYNCED, json=LOT, headers={"If-Match": '"1"'}), 412, "stale_revision", "If-Match"

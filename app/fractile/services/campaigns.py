@@ -80,12 +80,17 @@ def replace(
 
 
 def put_external(
-    store: Store, key: str, content: CampaignContent, expected: Expected
+    store: Store, key: str, content: CampaignContent, expected: Expected, *, only_new: bool = False
 ) -> tuple[Campaign, bool]:
     """The campaign, and whether it is new."""
     specimens = _completed(content, content.specimens)
     with store.write() as session:
         if (known := _external_id(session, key)) is not None:
+            if only_new:
+                raise StaleRevisionError(
+                    "A campaign has this key. Read it, and send its ETag as If-Match.",
+                    field="If-None-Match",
+                )
             head = RECORDS.for_change(session, known, expected)
             return _save(store, head, content, specimens, "Replaced"), False
         if expected is not None:

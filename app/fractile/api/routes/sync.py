@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from fastapi import Path, Query, Response
+from fastapi import Header, Path, Query, Response
 
 from fractile.api import routing
 from fractile.api.errors import problems
@@ -37,9 +37,15 @@ def sync_campaign(
     key: ExternalKey,
     content: Annotated[CampaignContent, body(examples.CAMPAIGN)],
     expected: IfMatch,
+    if_none_match: Annotated[
+        str | None,
+        Header(pattern=r"^\*$", description="`*` refuses a key that is taken, with 412."),
+    ] = None,
 ) -> Response:
     """Create or update the campaign with this key. The same content makes no new revision."""
-    campaign, is_new = campaigns.put_external(store, key, content, expected)
+    campaign, is_new = campaigns.put_external(
+        store, key, content, expected, only_new=if_none_match is not None
+    )
     return reply(campaign, 201, under=campaigns.RECORDS.path) if is_new else reply(campaign)
 
 
