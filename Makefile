@@ -5,7 +5,7 @@ PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.1
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: run test bench lint format openapi constraints
+.PHONY: run test contract bench lint format openapi constraints
 
 run: .venv/.run
 	$(BIN)/fractile serve $(ARGS)
@@ -19,6 +19,10 @@ bench: .venv/.dev
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.load
+
+# Schemathesis and the generated clients. Needs Node.js, and fetches the generators.
+contract: .venv/.dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto -m tooling $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff format --check .

@@ -19,12 +19,7 @@ as_owner() {
 }
 
 start_postgres() {
-    if [ -z "$(find_initdb)" ]; then
-        local sudo=
-        [ "$(id -u)" = 0 ] || sudo=sudo
-        $sudo apt-get update -qq
-        $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq postgresql
-    fi
+    if [ -z "$(find_initdb)" ]; then install_packages postgresql; fi
     local port
     port=$(.venv/bin/python -c 'from tests.support import free_port; print(free_port())')
     postgres_bin=$(dirname "$(find_initdb)")

@@ -14,6 +14,7 @@ IDEMPOTENCY_KEY = {
     "schema": {"type": "string", "pattern": attempts.PATTERN},
 }
 _PROBLEM = {errors.PROBLEM_JSON: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+_REVISED = [{"$ref": f"#/components/schemas/{name}"} for name in ("Campaign", "Material")]
 
 
 def complete(app: FastAPI) -> None:
@@ -25,6 +26,8 @@ def complete(app: FastAPI) -> None:
         for path, operations in contract["paths"].items():
             for method, operation in operations.items():
                 _complete(operation, method, guarded=path.startswith("/v1"))
+        for schema in contract["components"]["schemas"].values():
+            _mark_files(schema)
         return contract
 
     app.openapi = openapi  # type: ignore[method-assign]
@@ -46,4 +49,20 @@ def _complete(operation: dict[str, Any], method: str, *, guarded: bool) -> None:
     for code, response in responses.items():
         if int(code) >= 400:  # FastAPI lists every model under application/json.
             response["content"] = _PROBLEM
+        if code == "503":
+            response["headers"] = _header("Retry-After", "integer", "Seconds to wait.")
+        if response.get("content", {}).get("application/json", {}).get("schema") in _REVISED:
+            response["headers"] = _header("ETag", "string", "The quoted revision, for `If-Match`.")
     operation["responses"] = dict(sorted(responses.items()))
+
+
+def _header(name: str, kind: str, description: str) -> dict[str, Any]:
+    return {name: {"description": description, "required": True, "schema": {"type": kind}}}
+
+
+def _mark_files(schema: dict[str, Any]) -> None:
+    """Client generators know a file by its format, and would send it as text without one."""
+    for field in schema.get("properties", {}).values():
+        for form in (field, *field.get("anyOf", [])):
+            if form.get("contentMediaType") == "application/octet-stream":
+                form["format"] = "binary"
