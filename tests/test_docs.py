@@ -23,6 +23,7 @@ from pathlib import Path
 
 import pytest
 
+from fractile.settings import Settings
 from tests.support import ROOT, environment, serving
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -113,3 +114,9 @@ def test_examples_give_the_answers_shown(page, database_url, tmp_path):
 )
 def test_answers_are_compared_to_the_digits_shown(shown, actual, same):
     assert (not list(differences(json.loads(shown, parse_float=Decimal), actual))) is same
+
+
+def test_every_setting_is_documented():
+    page = (ROOT / "docs" / "running.md").read_text(encoding="utf-8")
+    listed = set(re.findall(r"^\| `FRACTILE_(\w+)`", page, re.MULTILINE))
+    assert listed == {name.upper() for name in Settings.model_fields}
