@@ -25,7 +25,7 @@ class Relay(socketserver.ThreadingTCPServer):
         self.url = relayed.render_as_string(hide_password=False)
         self.is_up = True
         self.lose_next_commit = None
-        """"request" loses it on its way to the database, and "reply" on its way back."""
+        """Of a write. "request" loses it on its way to the database, and "reply" on its way back."""
         self.callers = set()
 
     def cut(self):
@@ -42,13 +42,15 @@ class _Connection(socketserver.BaseRequestHandler):
     def handle(self):
         relay, caller = self.server, self.request
         relay.callers.add(caller)
+        has_written = False
         with suppress(OSError), socket.create_connection(relay.upstream) as database:
             while relay.is_up:
                 sender = select.select([caller, database], [], [])[0][0]
                 data = sender.recv(2**16)
                 if not data:
                     break
-                if sender is caller and _COMMIT in data and relay.lose_next_commit:
+                has_written |= b"INSERT INTO" in data
+                if has_written and sender is caller and _COMMIT in data and relay.lose_next_commit:
                     lost, relay.lose_next_commit = relay.lose_next_commit, None
                     if lost == "reply":
                         database.sendall(data)
