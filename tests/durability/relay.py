@@ -25,7 +25,7 @@ class Relay(socketserver.ThreadingTCPServer):
         self.url = relayed.render_as_string(hide_password=False)
         self.is_up = True
         self.lose_next_commit = None
-        """Of a write. "request" loses it on its way to the database, and "reply" on its way back."""
+        """Of a write: its "request" on the way to the database, or its "reply" on the way back."""
         self.callers = set()
 
     def cut(self):
