@@ -189,6 +189,9 @@ def test_doubt_is_settled_by_evidence_or_by_an_option(text, options, expected):
         ("Load (N),Thickness (mm)\n610,2.1\n620,", {}, "file", "Row 3: ''"),
         ("Load (N),b,h\n610,4,3", {}, "length_unit", "Row 2: '4'"),
         ("Lot,MOR (MPa)\nA,61\nＡ.,72", {"group_by": "Lot"}, "file", "Row 3: 'Ａ.'"),
+        ("MOR (MPa)\n61\n72\nabout 80 MPa", {}, "file", "Row 4: 'about 80 MPa'"),
+        ("MOR (MPa)\n610 720\n800 910", {}, "file", "Row 2: '610 720'"),
+        ("ID,Residual stress (MPa)\nA,20", {}, "column", "no column"),
         ("Load (N),d (mm)\n610,2.1", {}, "file", "diameter or a depth"),
         ("Load (N),Dicke 1 (mm),Dicke 2 (mm)\n610,2.1,2.2", {}, "ignore_columns", "Dicke 2"),
         ("ID Load (N) MOR (MPa)\nA9 610 61\nA10 72\nA11 1200 120", {}, "file", "line up"),
@@ -270,6 +273,7 @@ def test_labels_origins_and_statuses_come_along():
     ("heading", "cells", "statuses"),
     [
         ("Censored", ("1", "0"), ["censored", None]),
+        ("Event", ("1", "0"), [None, "censored"]),
         ("Broken?", ("yes", "no"), [None, "censored"]),
         ("gültig", ("ja", "nein"), [None, "excluded"]),
         ("Result", ("broken", "survived"), [None, "censored"]),
@@ -278,6 +282,10 @@ def test_labels_origins_and_statuses_come_along():
 def test_a_status_in_other_forms(heading, cells, statuses):
     text = f"MOR (MPa),{heading}\n61,{cells[0]}\n72,{cells[1]}"
     assert column(read(text), "status") == statuses
+
+
+def test_the_surface_compression_of_glass_is_not_its_strength():
+    assert column(read("Compressive stress (MPa),Load (N)\n700,612"), "force_n") == [612]
 
 
 def test_dimensions_in_inches():

@@ -193,11 +193,12 @@ class Body:
             is_label = not below or (row.number == after + 1 and len(row.text.split()) < 3)
             return "note" if is_text and not (is_label and self._is_numbered(row)) else "no_value"
         text = text_of(cell)
-        is_sentence = len(text.split()) > 2 or ": " in text
+        parts = text.split()
+        is_sentence = (len(parts) > 2 or ": " in text) and not any(map(is_number, parts))
         is_detached = row.number > after + 1 and not is_meant_as_number(cell) and " " in text
         if below and after and alone and not text[0].isdigit() and (is_sentence or is_detached):
             return "note"
-        if after and not any(map(is_number, row.cells)) and not is_meant_as_number(cell):
+        if after and not any(map(is_number, [*row.cells, *parts])) and not is_meant_as_number(cell):
             roles = [read_heading(text_of(one)).role for one in row.filled]
             if is_unit_cell(text) or any(role in MEASUREMENTS for role in roles):
                 raise _second_table(row)

@@ -17,6 +17,7 @@ from fractile.readers.coupons.units import Quantity, Unit, find_unit, symbols
 # No coupon test comes near these, in MPa, N and mm. They can rule out one reading of 66.125.
 CEILINGS: dict[Quantity, float] = {"stress": 15_000, "force": 500_000, "length": 1_000}
 _MARKS: tuple[DecimalMark, ...] = ("point", "comma")
+_SPACED = re.compile(r"\d \d")
 _STATED_UNIT = re.compile(r"(?:#\s*)?(?:units?|einheit)\s*[:=|][\s|]*(.+)", re.IGNORECASE)
 
 
@@ -152,6 +153,9 @@ def _ambiguous(entry: Entry, column: Column) -> InvalidInputError:
 def positive(found: Sequence[Entry], column: Column, mark: DecimalMark | None) -> list[float]:
     values = [converted(entry, mark) for entry in found]
     for entry, value in zip(found, values, strict=True):
+        spaced = _SPACED.search(text_of(entry.row.at(column.index)))
+        if spaced and value > CEILINGS[entry.unit.quantity]:
+            raise column.refusal(entry.row, "looks like two numbers. Put each in its own row.")
         if value <= 0:
             raise column.refusal(entry.row, "is not above zero. Correct it, or empty the cell.")
         if not 1e-30 <= value <= 1e30:

@@ -10,7 +10,7 @@ from fractile.readers.coupons.vocabulary import Status, plain
 _PRECEDENCE: tuple[Status, ...] = ("excluded", "censored")
 _ABOUT_BREAKING = frozenset(
     {"broken", "broke", "fractured", "fracture", "failed", "failure", "uncensored"}
-    | {"gebrochen", "bruch"}
+    | {"event", "gebrochen", "bruch"}
 )
 
 

@@ -49,7 +49,8 @@ NOT_A_RESULT = re.compile(
     r"|geschwindigkeit|abweichung|unsicherheit|mittel|eigenspannung|vor(kraft|last|spannung)|nenn"
     r"|weibull|chara[ck]teristi|^e ?(f|t|b|mod)?$|\b(rate|speed|ratio|ln|log|log10|std|stdev|sd"
     r"|deviation|error|uncertainty|mean|average|avg|pre ?(load|stress)|cell|capacity|span|ring"
-    r"|hv\d*|k ?[i1]c|normali[sz]ed|predicted|fitted|nominal|target|proof|yield|allowable)\b"
+    r"|hv\d*|k ?[i1]c|normali[sz]ed|predicted|fitted|nominal|target|proof|yield|allowable"
+    r"|(residual|compressive|surface|thermal) (stress|compression)|central tension|cs|ct)\b"
 )
 ANY_VALUE = re.compile(r"[xy]|values?|data|results?|(mess)?werte?|ergebnis(se)?")
 SCALED = re.compile(r"[x×*] ?10|10 ?(\^|\*\*|[⁰¹²³⁴⁶⁹⁻])|\b1e[-+]?\d|1000|thousand|tausend", re.I)
@@ -84,10 +85,10 @@ GROUPING = _only(
 
 _STATUS_WORDS: dict[Status, str] = {
     "valid": "valid|ok|okay|good|accepted|included|broken|broke|fractured|fracture|failed|failure"
-    "|complete|completed|uncensored|gultig|gueltig|gebrochen|bruch|i o|io",
-    "censored": "censored|right censored|suspended|suspension|runout|run out|survived|survivor"
-    "|unbroken|not broken|no break|intact|zensiert|durchlaufer|durchlaeufer|nicht gebrochen"
-    "|kein bruch|uberlebt",
+    "|event|complete|completed|uncensored|gultig|gueltig|gebrochen|bruch|i o|io",
+    "censored": "censored|censor|cens|right censored|suspended|suspension|runout|run out"
+    "|survived|survivor|unbroken|not broken|no break|intact|zensiert|durchlaufer|durchlaeufer"
+    "|nicht gebrochen|kein bruch|uberlebt",
     "excluded": "excluded|exclude|invalid|not valid|rejected|discarded|void|ungultig|ungueltig"
     "|nicht gultig|ausgeschlossen|verworfen|n i o|nio",
 }
