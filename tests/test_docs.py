@@ -78,6 +78,9 @@ def agrees(shown, actual):
 @pytest.mark.skipif(not (shutil.which("bash") and shutil.which("curl")), reason="needs bash, curl")
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda p: p.name)
 def test_examples_give_the_answers_shown(page, database_url, tmp_path):
+    needs_solver = any(re.search("^ccx ", code, re.MULTILINE) for code, _ in examples(page))
+    if needs_solver and not shutil.which("ccx") and os.environ.get("CI") != "true":
+        pytest.skip("needs CalculiX (ccx)")
     if (ROOT / "examples").is_dir():
         shutil.copytree(ROOT / "examples", tmp_path / "examples")
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])

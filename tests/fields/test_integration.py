@@ -33,7 +33,7 @@ def test_the_bar_keeps_to_the_tolerance_of_its_rules_from_one_cell_to_many(kind,
     for flaw, region in field.regions.items():
         for m in (5, 30, 50):
             ratio = risk_of(region.points, m, flaw) / bar_risk(m, flaw)
-            assert abs(ratio - 1) < max(region.tolerance, 1e-4) <= 3e-3
+            assert abs(ratio - 1) < np.clip(region.tolerance, 1e-4, 3e-3)
 
 
 def test_a_peak_between_the_nodes_of_a_quadratic_cell_is_found():

@@ -91,7 +91,7 @@ def test_what_meshio_would_misread_is_refused(tmp_path):
         read(written(tmp_path, OTHERS["avsucd"], {"stress": STRESS}))
 
 
-def test_wedges_in_vtk_winding(tmp_path):
+def test_wedges_may_wind_either_way(tmp_path):
     points, nodes, stress = bar("wedge")
     data = written(tmp_path, meshio.vtu.write, {"S": stress}, (points, [("wedge", nodes)]))
     assert is_the_bar(read(data)[0])

@@ -82,7 +82,7 @@ def test_a_field_in_compression_is_stored_and_has_no_risk(client):
     assert ask(client, field, BOTH)["result"]["survival_probability"] == 1
 
 
-@pytest.mark.parametrize("kind", ["wedge", "tetra10"])
+@pytest.mark.parametrize("kind", ["hexahedron", "tetra10"])
 def test_the_risk_downloads_as_csv_and_vtu(client, kind, tmp_path):
     points, nodes, stress = bar(kind)
     request = question(ok(upload(client, vtu(piece(points, nodes, stress, kind))), 201), BOTH)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from fractile.core.fields.ranking import Ranking
 from fractile.services.analyses.examples import DISK, TEN_DISKS, WET_GLASS
 from tests.support import codes
 
@@ -61,7 +62,7 @@ def test_a_field_that_is_the_coupon_answers_as_the_coupon_under_any_criterion(an
     assert found["result"]["failure_probability"] == pytest.approx(
         coupon["result"]["failure_probability"], rel=1e-4
     )
-    assert "coupon_not_recomputed" not in codes(found)
+    assert not {"coupon_not_recomputed", "stress_state_mismatch"} & codes(found)
 
 
 def test_biaxial_coupons_are_recomputed_by_the_closed_form_of_normal_stress(analyse):
@@ -71,6 +72,7 @@ def test_biaxial_coupons_are_recomputed_by_the_closed_form_of_normal_stress(anal
     field = surface([math.pi * 64], [[200, 0]])
     found = analyse(KIND, strength=strength, field=field, criterion=NORMAL)
     assert risk(found) == pytest.approx((2 / 3) ** 8 * math.comb(16, 8) / 4**8, rel=1e-6)
+    assert "stress_state_mismatch" in codes(found)
     assert "coupon_not_recomputed" in codes(
         analyse(KIND, strength=law(), field=field, criterion=NORMAL)
     )
@@ -126,6 +128,17 @@ def test_compression_has_no_risk_and_no_load_factor(analyse, criterion):
     assert set(answer["result"]["load_factor"].values()) == {None}
     assert answer["result"]["riskiest_elements"] == []
     assert "no_tension" in codes(answer)
+
+
+def test_the_ranking_of_many_elements_agrees_with_a_full_sort():
+    shares = np.random.default_rng(8).random(200_000) ** 6
+    shares /= shares.sum()
+    ranking, cumulative = Ranking.of(shares, 5), np.sort(shares)[::-1].cumsum()
+    assert ranking.riskiest.tolist() == np.argsort(-shares)[:5].tolist()
+    assert ranking.count_holding(0.5) == pytest.approx((cumulative < 0.5).sum() + 1, abs=1)
+    counts, held = np.array(ranking.curve()).T
+    assert counts[-1] == shares.size
+    assert held == pytest.approx(cumulative[counts.astype(int) - 1], rel=1e-4)
 
 
 def test_a_hot_spot_is_warned_of(analyse):

@@ -10,10 +10,16 @@ from fractile.db.models import BlobPart
 PART_BYTES = 8 * 2**20
 
 
-def write(session: Session, owner_id: str, name: str, data: bytes | memoryview) -> None:
+def write(
+    session: Session,
+    owner_id: str,
+    name: str,
+    data: bytes | memoryview,
+    part_bytes: int = PART_BYTES,
+) -> None:
     view = memoryview(data).cast("B")
-    for part, start in enumerate(range(0, len(view), PART_BYTES)):
-        piece = bytes(view[start : start + PART_BYTES])
+    for part, start in enumerate(range(0, len(view), part_bytes)):
+        piece = bytes(view[start : start + part_bytes])
         session.execute(
             insert(BlobPart), {"owner_id": owner_id, "name": name, "part": part, "data": piece}
         )

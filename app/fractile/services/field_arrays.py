@@ -17,6 +17,8 @@ from fractile.core.numerics import Indices
 from fractile.db import blobs
 from fractile.services.store import Store
 
+_PART_BYTES = 2**20
+"""Parts that fit in the cache are read a good deal faster."""
 _PAGE = 4096
 """Elements are kept in pages, so that the riskiest few are found without reading the rest."""
 
@@ -55,7 +57,7 @@ def write(store: Store, field_id: str, field: StressField, symmetry_factor: floa
     count = field.elements.ids.size
     with store.write() as session:
         for name, array in arrays.items():
-            blobs.write(session, field_id, name, _bytes(array))
+            blobs.write(session, field_id, name, _bytes(array), _PART_BYTES)
         for start in range(0, count, _PAGE):
             page = field.elements[start : start + _PAGE]
             centres = () if page.centres_mm is None else page.centres_mm

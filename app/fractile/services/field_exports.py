@@ -22,7 +22,6 @@ Columns = dict[str, NDArray[Any]]
 
 _VTK_VERTEX = 1
 _VTK_NAMES = {"f": "Float", "i": "Int", "u": "UInt"}
-_VTK_WEDGE_ORDER = [0, 2, 1, 3, 5, 4]
 
 
 def element_risk(store: Store, request: FieldSurvivalRequest, form: str) -> Iterator[bytes]:
@@ -74,9 +73,6 @@ def _cells(mesh: Mesh) -> Columns:
     connectivity = np.empty(ends[-1], np.int32)
     for block in mesh.blocks:
         starts, nodes = ends[block.elements] - block.nodes.shape[1], block.nodes.T
-        # VTK's linear wedge winds the other way from a solver's.
-        if block.type.name == "wedge" and mesh.jacobians(block[:1], np.full((1, 3), 0.3))[0, 0] > 0:
-            nodes = nodes[_VTK_WEDGE_ORDER]
         for place, column in enumerate(nodes):
             connectivity[starts + place] = column
     return {"connectivity": connectivity, "offsets": ends, "types": types}

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from fractile.core.geometry import Flaw
+from fractile.core.geometry import Flaw, StressState
 from fractile.core.geometry.base import MM2_PER_CM2, MM3_PER_CM3
 from fractile.core.numerics import Array
 
@@ -52,3 +52,10 @@ class StressPoints:
     @property
     def count(self) -> int:
         return self.sizes.size
+
+    def state_at_peak(self) -> StressState | None:
+        """Whichever of the two the most stressed point is nearer to."""
+        if not self.count:
+            return None
+        first, second = self.principal[:2, self.principal[0].argmax()]
+        return "biaxial" if second > first / 2 else "uniaxial"

@@ -1,46 +1,64 @@
 """Where a field's risk lies."""
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
+from fractile.core.fields.points import batches
 from fractile.core.notices import Notice
 from fractile.core.numerics import Array, Indices
 
 FEW_ELEMENTS = 5
 _CURVE_POINTS = 60
+_SORTED = 10_000
+_CLASS_SHIFT = 45
+"""Dropping this many bits of a double leaves classes of shares that differ by under 1%."""
 
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
+    """Only the leading elements are sorted, and the rest are counted in narrow classes."""
+
     riskiest: Indices
     """Elements, riskiest first."""
+    counts: Indices
     cumulative: Array
-    """The share of the risk in the riskiest one, two, three... of the elements that have any."""
+    """The share of the risk that the riskiest elements hold, at each of `counts`."""
 
     @classmethod
-    def of(cls, shares: Array, count: int) -> Self:
-        ascending = np.sort(shares)
-        ranked = ascending[np.searchsorted(ascending, 0, side="right") :][::-1]
-        if not ranked.size:
-            return cls(np.empty(0, np.intp), ranked)
-        leading = np.flatnonzero(shares >= ranked[:count][-1])
-        riskiest = leading[np.argsort(-shares[leading], kind="stable")[:count]]
-        return cls(riskiest, np.cumsum(ranked))
+    def of(cls, shares: Array, listed: int) -> Self:
+        members, held = np.zeros(2**18, np.intp), np.zeros(2**18)
+        for batch in batches(shares.size):
+            classes = shares[batch].view(np.int64) >> _CLASS_SHIFT
+            np.add.at(members, classes, 1)
+            np.add.at(held, classes, shares[batch])
+        classes = np.flatnonzero(members[1:])[::-1] + 1
+        if not classes.size:
+            return cls(classes, classes, np.empty(0))
+        last = min(int(np.searchsorted(members[classes].cumsum(), _SORTED)), classes.size - 1)
+        leading = np.flatnonzero(shares.view(np.int64) >= classes[last] << _CLASS_SHIFT)
+        leading, rest = leading[np.argsort(-shares[leading], kind="stable")], classes[last + 1 :]
+        return cls(
+            leading[:listed],
+            np.concatenate([np.ones_like(leading), members[rest]]).cumsum(),
+            np.concatenate([shares[leading], held[rest]]).cumsum(),
+        )
 
     def count_holding(self, share: float) -> int | None:
         """The fewest elements that hold this share of the risk."""
-        if not self.cumulative.size:
+        if not self.counts.size:
             return None
-        return int(np.searchsorted(self.cumulative, share * (1 - 1e-9))) + 1
+        return math.ceil(np.interp(share * (1 - 1e-9), self.cumulative, self.counts))
 
     def curve(self) -> list[tuple[int, float]]:
         """The cumulative share at counts that are evenly spread on a logarithmic axis."""
-        if not self.cumulative.size:
+        if not self.counts.size:
             return []
-        counts = np.unique(np.geomspace(1, self.cumulative.size, _CURVE_POINTS).round().astype(int))
-        return [(int(count), min(float(self.cumulative[count - 1]), 1.0)) for count in counts]
+        counts = np.unique(np.geomspace(1, self.counts[-1], _CURVE_POINTS).round().astype(int))
+        shares = np.minimum(np.interp(counts, self.counts, self.cumulative), 1)
+        return list(zip(counts.tolist(), shares.tolist(), strict=True))
 
     def notices(self) -> list[Notice]:
         count = self.count_holding(0.5)

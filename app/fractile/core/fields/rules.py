@@ -22,9 +22,10 @@ ORDERS = np.array([1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48])
 PAIR = 2
 """The points of this order are condensed into two."""
 
-GOOD_ENOUGH = 3e-3
-_TOLERANCES = (1e-6, 1e-5, 1e-4, 3e-4, 1e-3, GOOD_ENOUGH, 1e-2, 3e-2, 0.1, 0.3, 1.0, math.inf)
-_AMPLE_POINTS, _MOST_POINTS, _MOST_PER_CELL = 200_000, 6_000_000, 3
+GOOD_ENOUGH = 1e-2
+"""A tolerance is a cautious bound at the highest modulus; true errors are far smaller."""
+_TOLERANCES = (1e-6, 1e-5, 1e-4, 3e-4, 1e-3, 3e-3, GOOD_ENOUGH, 3e-2, 0.1, 0.3, 1.0, math.inf)
+_AMPLE_POINTS, _MOST_POINTS, _MOST_PER_CELL = 600_000, 6_000_000, 3
 _TRIAL_CELLS = 20_000
 _LOG_Z = np.arange(-8, 8, 0.05)
 _LOG_ERROR = np.arange(-16, 0.1, 0.25)
@@ -75,7 +76,7 @@ def choose_orders(survey: Survey, dimension: int, modulus: float) -> tuple[Indic
         ]
         return np.asarray(np.sum(parts, axis=0)[:, None] / count)
 
-    means = {float(m): mean_risk(m) for m in np.geomspace(2, modulus, 7)}
+    means = {float(m): mean_risk(m) for m in np.geomspace(3, modulus, 6)}
 
     def orders(tolerance: float, cells: slice) -> Indices:
         needed = np.zeros(survey.sizes[cells].size, np.intp)
@@ -97,18 +98,35 @@ def choose_orders(survey: Survey, dimension: int, modulus: float) -> tuple[Indic
 
 
 def _survey(mesh: Mesh, block: Block) -> Array:
-    uniform = not mesh.nodal and block.dimension == 3
-    stresses = mesh.stresses_at(block, block.type.nodes[: 1 if uniform else None])
-    principal = block.principal(stresses)
-    peak, least = principal[0].max(axis=1), principal[-1].min(axis=1)
-    spread = 2 * tensors.norm(stresses - stresses.mean(axis=2, keepdims=True)).max(axis=1)
-    bend = 0 * peak if uniform else 2 * tensors.norm(stresses @ block.type.curvature).max(axis=1)
+    if not mesh.nodal and block.dimension == 3:
+        principal = block.principal(mesh.stresses[:, block.elements])
+        peak, flat = principal[0], np.zeros(len(block))
+        return np.array([peak, *_log_bounds(np.maximum(peak, 0), principal[-1]), flat, flat])
+    nodes = block.type.nodes
+    stresses = mesh.stresses_at(block, np.vstack([nodes, nodes.mean(axis=0)]))
+    # With the cells last, each reduction over a cell's nodes runs along whole rows.
+    principal = np.ascontiguousarray(block.principal(stresses).transpose(0, 2, 1))
+    first, least = principal[0], principal[-1].min(axis=0)
+    peak = first.max(axis=0)
+    bend = 2 * np.abs(block.type.curvature @ first[:-1]).max(axis=0)
+    bend = np.maximum(bend, np.abs(first[-1] - first[:-1].mean(axis=0)))
     # σ1 is convex in the tensor, so only a quadratic cell can exceed its nodes.
-    bound = np.maximum(peak + bend * block.type.quadratic, 0)
+    overshoot = 0.0
+    if block.type.quadratic:
+        overshoot = 2 * tensors.norm(stresses[..., :-1] @ block.type.curvature).max(axis=1)
+    bound = np.maximum(peak + overshoot, 0)
     scale = np.where(bound > 0, bound, np.inf)
+    tension = np.maximum(
+        np.ptp(first, axis=0), np.ptp(np.maximum(principal, 0), axis=1).max(axis=0)
+    )
+    shear = np.ptp(np.minimum(principal[-1], 0), axis=0) / (scale - np.minimum(least, 0))
+    slope = np.maximum(tension / scale, (tension / scale + shear) / 2)
+    return np.array([peak, *_log_bounds(bound, least), slope, np.maximum(bend, overshoot) / scale])
+
+
+def _log_bounds(tension: Array, least: Array) -> Array:
     with np.errstate(divide="ignore"):
-        logs = np.log([bound, np.sqrt(bound * (bound - np.minimum(least, 0)))])
-    return np.array([peak, *logs, spread / scale, bend / scale])
+        return np.log([tension, np.sqrt(tension * (tension - np.minimum(least, 0)))])
 
 
 def _order(steepness: Array, allowed: Array) -> Indices:

@@ -69,7 +69,9 @@ def _cells(line: str, delimiter: str | None) -> list[str]:
 def _header(line: str, delimiter: str | None) -> list[str]:
     line = line.strip(" ").lstrip("#%!")
     if delimiter is None:
-        line = re.sub(r"\s+(?=[(\[]|(?:label|id|no|number|pt|prin\w*)\b)", "_", line, flags=re.I)
+        line = re.sub(
+            r"(?<!\s)\s+(?=[(\[]|(?:label|id|no|number|pt|prin\w*)\b)", "_", line, flags=re.I
+        )
     return _cells(line, delimiter)
 
 

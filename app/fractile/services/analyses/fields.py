@@ -13,7 +13,7 @@ from fractile.core.fields.integration import Region
 from fractile.core.fields.loading import Service
 from fractile.core.geometry import Flaw
 from fractile.core.numerics import Indices
-from fractile.core.strength import Strength
+from fractile.core.strength import Strength, WeibullPopulation, stress_state_notices
 from fractile.schemas.analyses import field_survival as forms
 from fractile.services import fields
 from fractile.services.analyses import sources
@@ -72,12 +72,16 @@ def assess(request: forms.FieldSurvivalRequest, context: Context) -> AssessedFie
         arrays = _resolve_field(request.field, flaws, context)
     modulus = max(map(steepness, strength.populations)) * _steepening(duty)
     regions = {flaw: arrays.region(flaw, modulus) for flaw in flaws}
-    if (tolerance := max(one.tolerance for one in regions.values())) > 4 * rules.GOOD_ENOUGH:
+    if (tolerance := max(one.tolerance for one in regions.values())) > rules.GOOD_ENOUGH:
         context.warn(
             "rough_field",
             "The stress changes so sharply within so many cells that their integration may be "
             f"out by {tolerance:.0%} of the risk. Refine the mesh where the stress is high.",
         )
+    for population in strength.populations:
+        if isinstance(population, WeibullPopulation) and population.stress_state:
+            state = regions[population.flaw].points.state_at_peak()
+            context.note(stress_state_notices(population.stress_state, state))
     assessment = Assessment.of(
         strength,
         {flaw: region.points for flaw, region in regions.items()},
