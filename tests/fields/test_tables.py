@@ -114,6 +114,7 @@ REFUSED = [
     (HEADER, {}, "file", "no rows"),
     (ROWS, {}, "file", "no line of column names"),
     (CSV + "volume,s1,s2,s3\n1,2,3,4\n", {}, "file", "Line 4 starts another table"),
+    ("volume,s1,s2,s3\n1,2,3,4\n" + CSV, {}, "file", "Line 3 starts another table"),
     ("volume,sxx,syy,szz\n1,2,3,4\n", {}, "stress_columns", "No whole set"),
     ("volume,s1,s2,s3,s4,s5,s6\n" + ROWS, {}, "stress_columns", "No whole set"),
     ("volume,S:0,S:1,S:2,S:3,S:4,S:5\n" + ROWS, {}, "stress_columns", "S:0, S:1"),

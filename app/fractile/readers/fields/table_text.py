@@ -98,6 +98,8 @@ class Table:
         given = {names.plain(name) for name in (options.stress_columns or "").split(",")} - {""}
         best: tuple[int, int, str | None, list[str]] = (0, 0, None, [])
         for index, line in enumerate(lines[:_HEADER_LINES]):
+            if best[0] > 3 and re.match(r"\s*[-+.]?\d", line):
+                break  # The rows have begun, and a later header must not hide them.
             for delimiter in _DELIMITERS:
                 cells = _header(line, delimiter)
                 if len(cells) > 1 and not any(map(_is_number, cells)):
