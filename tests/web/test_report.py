@@ -5,8 +5,10 @@ import html
 import json
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
+from hatchling.builders.wheel import WheelBuilder
 
 from fractile import __version__
 from fractile.services.analyses.registry import all_kinds
@@ -16,6 +18,7 @@ from fractile.web.report import page, sentences
 from fractile.web.report.sentences import sentence
 from tests.api.support import created, ok
 from tests.core.reference import weibull
+from tests.support import ROOT
 from tests.web.inputs import MARKUP, TEN_DISKS, THRESHOLD_LAW, mixed_campaign, stored
 
 pytestmark = pytest.mark.filterwarnings("ignore:Glyph")
@@ -133,3 +136,11 @@ def test_a_kind_without_a_plot_or_a_sentence_still_has_a_report(answer_to, monke
     markup = page.render(answer_to("thickness"))
     assert "Find how thick" in markup
     assert ["Thickness", "3.087 mm", "2.234 mm", "3.245 mm", "2.628 mm"] in rows(markup)
+
+
+def test_the_wheel_ships_every_template_and_static_file():
+    shipped = {Path(file.path) for file in WheelBuilder(str(ROOT)).recurse_included_files()}
+    web = ROOT / "app" / "fractile" / "web"
+    needed = {*web.glob("report/templates/*"), *web.glob("workbench/static/*")}
+    assert {path.suffix for path in needed} == {".html", ".css", ".js"}
+    assert needed <= shipped

@@ -25,6 +25,7 @@ from fractile.api.routes import (
     plots,
     reports,
     sync,
+    workbench,
 )
 from fractile.api.shortcut import Shortcut
 from fractile.services.service import Service
@@ -71,6 +72,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         crack_growth_sets,
         fields,
         health,
+        workbench,
     ):
         app.include_router(module.router)
     app.add_middleware(Shortcut)

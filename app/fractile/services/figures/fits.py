@@ -8,7 +8,7 @@ import numpy as np
 
 from fractile.core.geometry import EffectiveSize, OneCoupon
 from fractile.core.loading import PartLoading
-from fractile.core.numerics import Array
+from fractile.core.numerics import Array, log
 from fractile.core.risk import Estimate, RiskModel
 from fractile.core.strength import Strength, WeibullPopulation
 from fractile.core.threshold import ThresholdLaw
@@ -63,7 +63,7 @@ def fitted_model(answer: Answer) -> RiskModel:
 def pooled_strengths(answer: Answer, sizes: Array) -> Array:
     """The characteristic strength that a pooled law gives each effective size."""
     result = answer.result
-    law = WeibullLaw(result["raw_modulus"], math.log(result["raw_scale_mpa"]), result["flaw"])
+    law = WeibullLaw(result["raw_modulus"], log(result["raw_scale_mpa"]), result["flaw"])
     return np.array([law.characteristic_mpa(EffectiveSize(size, law.flaw)) for size in sizes])
 
 
@@ -112,7 +112,7 @@ def _threshold_curve(stored: Json) -> Callable[[float], Estimate]:
 
 def _weibull_line(stored: Json, model: RiskModel | None) -> Callable[[float], Estimate]:
     """The line is the stored law's. The model adds the coupons' uncertainty."""
-    coupon, centre = OneCoupon(), math.log(stored["characteristic_strength_mpa"])
+    coupon, centre = OneCoupon(), log(stored["characteristic_strength_mpa"])
     law = WeibullLaw.from_characteristic(stored["modulus"], centre, coupon, "surface")
     line = RiskModel(Strength((WeibullPopulation(law, coupon),)))
 

@@ -90,9 +90,10 @@ class Canvas:
         width = 2.0 if line.stroke == "solid" else 1.4
         inside = np.flatnonzero(np.abs(self.y.fraction(y) - 0.5) < 0.45)
         if line.tag and inside.size:
-            at = inside[int(inside.size * (0.3 + 0.11 * (line.group % 5)))]
+            at = inside[int(inside.size * (0.12 + 0.09 * (line.group % 4)))]
             box = {"fc": "white", "ec": colour, "lw": 0.6, "boxstyle": "round,pad=0.2"}
-            self.axes.text(x[at], y[at], line.tag, size=8, ha="center", va="center", bbox=box)
+            centred: dict[str, Any] = {"ha": "center", "va": "center", "zorder": 4.5}
+            self.axes.text(x[at], y[at], line.tag, size=8, bbox=box, **centred)
         return self.axes.plot(x, y, color=colour, ls=STROKES[line.stroke], lw=width)[0]
 
     def _points(self, points: chart.Points, colour: str) -> Line2D:

@@ -23,6 +23,7 @@ _WORDS = {
     "max_stress": "Peak stress",
     "r_squared": "R²",
     "p_value": "p-value",
+    "at_the_best_fit_thickness": "At the best-fit thickness",
     "q": "Search text",
     "index": "Specimen number",
     "unbias": "Unbias the modulus",

@@ -18,6 +18,11 @@ _BOUNDS = {
     "conditional": "by Lawless's conditional method",
     "likelihood_ratio": "from the likelihood ratio",
 }
+_WEAKEST_LINK = (
+    "A part breaks at its worst flaw. The strength law of the coupons is carried to the part by "
+    "Weibull's weakest-link theory, which assumes that both have the same flaws and finish. The "
+    "equations are named under the sources."
+)
 
 
 def paragraphs(answer: Answer) -> list[str]:
@@ -25,6 +30,8 @@ def paragraphs(answer: Answer) -> list[str]:
         return list(_fit(answer.result))
     first, *rest = (" ".join(one.split()) for one in answer.description.split("\n\n"))
     found = [f"The task: {first[0].lower()}{first[1:]}", *rest]
+    if answer.request.keys() & {"strength", "baseline", "part"}:
+        found.append(_WEAKEST_LINK)
     if _has_estimate(answer.result):
         found.append(_estimates(answer.request))
     if answer.result.get("crack_growth"):
@@ -61,7 +68,9 @@ def _estimates(request: Json) -> str:
     return (
         "The best fit takes the fitted law as exact, and so understates small risks. The "
         "predictive value averages the risk over every law that the coupons allow; design to it "
-        f"or to a bound. The bounds are two-sided, with {beyond} beyond each. A dash is a value "
+        f"or to a bound. The bounds are two-sided, with {beyond} beyond each. With few coupons "
+        "the predictive value can lie outside them, since unlikely laws carry much of the risk. "
+        "A dash is a value "
         "that is not available, for a reason given under the warnings."
     )
 

@@ -19,6 +19,9 @@ def result_tables(answer: Answer) -> list[Table]:
         return tables
     if len(result.get("populations", ())) == 1:
         del result["populations"]
+    if answer.kind == "thickness":
+        at_best_fit = ("max_stress_mpa", "effective_area_cm2", "effective_volume_cm3")
+        result["at_the_best_fit_thickness"] = {name: result.pop(name) for name in at_best_fit}
     if answer.kind == "safety-factor":
         # Its estimate is of whichever was asked for, and has no unit in its own name.
         name = "design_strength_mpa" if answer.request["service_time_s"] else "lifetime_s"

@@ -44,7 +44,7 @@ def law_tables(law: Json) -> list[Table]:
 def specimen_tables(specimens: SpecimenList) -> Iterator[Table]:
     if specimens.campaign:
         details = {k: v for k, v in specimens.campaign.items() if k not in _LEFT_OUT}
-        yield from tables_of({"name": details["name"]} | details, "Campaign", digits=INPUT_DIGITS)
+        yield from tables_of(details, "Campaign", digits=INPUT_DIGITS)
     numbered = list(enumerate(specimens.rows, 1))
     excluded = [(number, row) for number, row in numbered if row.get("status") == "excluded"]
     censored = sum(row.get("status") == "censored" for row in specimens.rows)

@@ -94,7 +94,7 @@ def _listed(items: list[Json], caption: str, digits: int) -> list[Table]:
 
 
 def _shown(node: Json) -> Iterator[tuple[str, Any]]:
-    for name, value in node.items():
+    for name, value in sorted(node.items(), key=lambda item: item[0] not in ("name", "kind")):
         if name not in _SHOWN_ELSEWHERE and value not in (None, [], {}):
             yield name, value
 

@@ -1,0 +1,1 @@
+"""The workbench: one static page that calls the public API."""

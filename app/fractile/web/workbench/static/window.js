@@ -1,0 +1,133 @@
+// A round window under pressure: its risk, the thickness it needs, and its life.
+
+import { listAll } from "./api.js";
+import { runAnalysis } from "./card.js";
+import { byId } from "./dom.js";
+import { Problem } from "./errors.js";
+import { YEAR_S } from "./format.js";
+import { onSubmit, Output, valuesOf } from "./forms.js";
+import { setSource, strengthOf } from "./strengths.js";
+import { lifeSummary, riskSummary, thicknessSummary } from "./summaries.js";
+
+export const windowForm = byId("window-form");
+const [choice, life, growth] = [byId("strength"), byId("life"), byId("growth")];
+const output = new Output(byId("window-output"));
+const sources = new Map();
+const materials = new Map();
+
+export function describedWindow() {
+  const { part, failure_probability } = valuesOf(windowForm);
+  return { part: { kind: "pressure_on_ring", ...part }, failure_probability };
+}
+
+/** Offer the fitted coupons as the strength, or withdraw them. */
+export function offerCoupons(source) {
+  const option = choice.querySelector("[value=coupons]");
+  const wasChosen = option.selected;
+  sources.set("coupons", source);
+  option.hidden = option.disabled = !source;
+  option.textContent = `Your fit: ${source?.name}`;
+  if (source || wasChosen) choose(source ? "coupons" : "");
+}
+
+export function useSet(id) {
+  choose(`set:${id}`);
+  choice.focus();
+}
+
+function choose(value) {
+  choice.value = value;
+  choice.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+/** Offer the material's elastic constants, without overwriting what the user has typed. */
+function suggestConstants() {
+  const material = materials.get(sources.get(choice.value)?.materialId);
+  for (const name of ["poisson_ratio", "youngs_modulus_gpa"]) {
+    const field = windowForm.elements[`part.${name}`];
+    const suggested = String(material?.[name]?.value ?? "");
+    if (["", field.dataset.suggested].includes(field.value) && field.value !== suggested) {
+      field.value = field.dataset.suggested = suggested;
+      field.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+  }
+}
+
+function showLifeFields() {
+  for (const node of windowForm.querySelectorAll("[data-life], [data-own-law]")) {
+    const wanted = node.dataset.life?.split(" ").includes(life.value) ?? true;
+    node.hidden = !wanted || ("ownLaw" in node.dataset && growth.value !== "");
+  }
+}
+
+async function assess(add) {
+  const source = sources.get(choice.value);
+  if (!source) throw Problem.at("strength", "Choose a strength, or fit your coupons first.");
+  const values = valuesOf(windowForm);
+  const { part, failure_probability } = describedWindow();
+  const { thickness_mm: _, ...outline } = part;
+  const [load, lifeKind, years] = [values.load, life.value, values.service_years];
+  const crack_growth = growth.value
+    ? { kind: "crack_growth_set", id: growth.value }
+    : { kind: "power_law", ...values.crack_growth };
+  const service_time_s = typeof years === "number" ? years * YEAR_S : years;
+  const service = years === undefined ? {} : { crack_growth, service_time_s };
+  const run = (options) =>
+    runAnalysis({ source, fromSource: () => ({ strength: strengthOf(source) }), ...options });
+
+  const risk = await run({
+    title: "Failure probability",
+    kind: "survival",
+    request: { part, load, ...service },
+    views: { stress: "Against stress", thickness: "Against thickness" },
+    summary: riskSummary(failure_probability),
+  });
+  // The risk is judged against the acceptable probability, which only this request checks.
+  const thickness = await run({
+    title: "Thickness needed",
+    kind: "thickness",
+    request: { part: outline, load, failure_probability, ...service },
+    views: { thickness: "Failure probability against thickness" },
+    summary: thicknessSummary,
+  });
+  add(risk.card);
+  add(thickness.card);
+  if (!lifeKind) return;
+
+  const byFactors = {
+    stress_mpa: risk.analysis.result.max_stress_mpa,
+    stress_rate_mpa_per_s: values.stress_rate_mpa_per_s ?? source.stressRate ?? undefined,
+  };
+  const { card } = await run({
+    title: "Life",
+    kind: lifeKind,
+    request: {
+      part,
+      failure_probability,
+      crack_growth,
+      ...(lifeKind === "lifetime" ? { load } : byFactors),
+    },
+    views: { life: "Life against stress" },
+    summary: lifeSummary,
+  });
+  add(card);
+}
+
+export function setUpWindow() {
+  windowForm.addEventListener("input", ({ target }) => {
+    if (target === choice) suggestConstants();
+    showLifeFields();
+    output.outdate();
+  });
+  onSubmit(windowForm, () => output.fill([windowForm], assess));
+  showLifeFields();
+}
+
+export async function loadWindow(allMaterials, sets) {
+  for (const material of allMaterials) materials.set(material.id, material);
+  for (const set of sets) sources.set(`set:${set.id}`, setSource(set));
+  const options = sets.map((set) => new Option(setSource(set).name, `set:${set.id}`));
+  choice.querySelector("optgroup").append(...options.sort((a, b) => a.text.localeCompare(b.text)));
+  const laws = await listAll("crack-growth-sets");
+  growth.append(...laws.map(({ id, name }) => new Option(name ?? id, id)));
+}
