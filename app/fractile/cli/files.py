@@ -65,7 +65,7 @@ def import_file(
 ) -> None:
     """Store a coupon file's campaigns in the local database."""
     from fractile.cli import files_summary
-    from fractile.services import imports
+    from fractile.services.files import imports
 
     with local_service() as service, _progress(file) as report:
         store = service.store()
@@ -100,7 +100,7 @@ def fit(
 ) -> None:
     """Fit a Weibull law to a coupon file. Nothing is stored."""
     from fractile.cli import files_summary
-    from fractile.services.imports_fit import fit_preview
+    from fractile.services.files.fitting import fit_preview
 
     with local_service() as service, _progress(file) as report:
         store = service.store()
@@ -120,7 +120,7 @@ def _preview(
     store: "Store", file: Path, arguments: dict[str, Any], report: Report
 ) -> tuple[bytes, "ImportPreview"]:
     from fractile.schemas.imports import ImportOptions
-    from fractile.services.imports_preview import preview
+    from fractile.services.files.preview import preview
     from fractile.services.validation import validated
 
     fields = ImportOptions.model_fields

@@ -8,8 +8,8 @@ from fractile.api import routing
 from fractile.api.downloads import download, file_responses
 from fractile.api.routing import StoreOf
 from fractile.schemas.imports import CampaignExportQuery, ParameterSetExportQuery
-from fractile.services import exports
-from fractile.services.exports_files import MEDIA_TYPES
+from fractile.services.files import exports
+from fractile.services.files.writing import MEDIA_TYPES
 
 router = routing.resource_router("/v1", "exports")
 

@@ -8,8 +8,8 @@ from fractile.api import routing
 from fractile.api.downloads import download, file_responses
 from fractile.api.routing import StoreOf, reply
 from fractile.schemas.imports import Import, ImportOptions, ImportPage, ImportPreview, ImportQuery
-from fractile.services import imports
-from fractile.services.imports_preview import preview
+from fractile.services.files import imports
+from fractile.services.files.preview import preview
 
 EXAMPLE_ID = "ID-OF-A-STORED-IMPORT"
 _BYTES = "application/octet-stream"

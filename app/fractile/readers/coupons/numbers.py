@@ -13,6 +13,8 @@ _LONGEST = 60
 # Not NFKC, which would turn a footnote mark as in 66² into a digit.
 _PLAIN = str.maketrans("０１２３４５６７８９．，＋－−’\xa0\u202f\u2009", "0123456789.,+--'   ")
 _PARTS = re.compile(r"([+-]?[.,]?\d(?:[\d.,']| (?=\d))*(?:[eE][+-]?\d{1,3})?) *(\D.*)?", re.ASCII)
+_SIMPLE = re.compile(r"[0-9]+(\.(?![0-9]{3}$)[0-9]+)?")
+"""Most cells: digits whose point, if they have one, cannot be a thousands mark."""
 _MISSING = re.compile(r"[-–—]{1,2}|n/?a|n\. ?a\.?|k\. ?a\.?|n\. ?d\.?", re.IGNORECASE)
 _DAMAGED = re.compile(
     r"^[-+<>~≈.,]* ?\d|\d[.,]\d|^#[A-Z/0]+[!?]?$|^err:\d+$|^[-+]?(nan|inf|infinity)$", re.IGNORECASE
@@ -54,8 +56,10 @@ class Number(NamedTuple):
 def parse(cell: Cell) -> Number | None:
     if not isinstance(cell, str):
         return Number(cell, cell) if math.isfinite(cell) else None
-    if len(cell) > _LONGEST:
+    if len(cell) > _LONGEST or cell[:1].isalpha():
         return None
+    if _SIMPLE.fullmatch(cell):
+        return Number(float(cell), None if "." in cell else float(cell))
     parts = _PARTS.fullmatch(cell if cell.isascii() else cell.translate(_PLAIN))
     if parts is None:
         return None

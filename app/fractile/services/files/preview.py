@@ -15,6 +15,7 @@ from fractile.core.errors import InvalidInputError
 from fractile.readers.coupons.account import Coupon, Options, Reading
 from fractile.readers.coupons.grid import Limits
 from fractile.readers.coupons.reading import read_coupons
+from fractile.readers.coupons.workbook import is_workbook
 from fractile.schemas.campaigns import CampaignDetails, NewSpecimens, Specimen
 from fractile.schemas.imports import (
     CampaignPreview,
@@ -58,6 +59,8 @@ def preview(
     file = ImportedFile(
         name=_base_name(file_name), size_bytes=len(data), sha256=hashlib.sha256(data).hexdigest()
     )
+    if is_workbook(data):  # A small one can unpack to a great deal.
+        store.expect_large_work()
     report(f"Reading {file.name}")
     limits = Limits(settings.max_specimens, settings.max_import_unpacked_bytes)
     reading = read_coupons(data, Options(**options.model_dump(include=_READING)), limits)

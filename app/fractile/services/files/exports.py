@@ -9,7 +9,7 @@ from fractile.schemas.imports import CampaignExportQuery, ParameterSetExportQuer
 from fractile.schemas.laws import CONVENTIONS, ThresholdParameters
 from fractile.schemas.parameter_sets import ParameterSet, ParameterSetQuery
 from fractile.services import campaigns, parameter_sets
-from fractile.services.exports_files import ExportedFile, write
+from fractile.services.files.writing import ExportedFile, write
 from fractile.services.store import Store
 
 _FILE_NAME_LENGTH = 100

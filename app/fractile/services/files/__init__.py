@@ -1,0 +1,1 @@
+"""Tables of coupons, on their way in and out."""
