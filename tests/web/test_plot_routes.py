@@ -81,10 +81,10 @@ def test_fits_are_overlaid(client):
     first = stored_fit(client)
     other = stored(client, "fit", data={"kind": "campaign", "id": "salamin-zns-disks"})
     series = series_of(client, first, overlay=[other["id"]])
-    assert len(series["1: Harris's ten ceramic disks"].x) == 10
-    assert len(series["2: Salamin's thirteen zinc sulfide disks"].x) == 13
+    assert len(series["A: Harris's ten ceramic disks"].x) == 10
+    assert len(series["B: Salamin's thirteen zinc sulfide disks"].x) == 13
     reply = client.post(PLOT, params={"overlay": [first["id"], other["id"]]}, json=FIT)
-    assert "3: Salamin" in reply.text
+    assert "C: Salamin" in reply.text
 
 
 def test_refusals_name_their_field_and_cure(client):

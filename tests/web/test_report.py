@@ -79,6 +79,12 @@ def test_a_regression_says_that_it_departs_from_the_standard(answer_to):
     assert "departs from ASTM C1239" in page.render(answer_to("fit", method="least_squares"))
 
 
+def test_a_crack_growth_fit_lists_its_measurements(answer_to):
+    table = rows(page.render(answer_to("crack-growth-fit")))
+    start = table.index(["Stress rate (MPa/s)", "Strength (MPa)", "Fitted (MPa)"])
+    assert [row[:2] for row in table[start + 1 : start + 3]] == [["0.01", "51.2"], ["0.01", "54"]]
+
+
 def test_a_promoted_set_brings_its_specimens(client):
     fit = stored(client, "fit", data=mixed_campaign(client))
     law = created(client, "/v1/parameter-sets/from-fit", {"analysis_id": fit["id"]})

@@ -148,7 +148,7 @@ def test_a_ranking_keeps_its_order_and_names_each_temperature(answer_to):
 def test_compared_curves_meet_the_target_at_their_allowable_stresses(answer_to):
     answer = answer_to("compare")
     chart = chart_of(answer)
-    for tag, item in (("1", answer.result["baseline"]), ("2", answer.result["candidates"][0])):
+    for tag, item in (("A", answer.result["baseline"]), ("B", answer.result["candidates"][0])):
         line, stress = named(chart, tag), item["allowable_stress_mpa"]["predictive"]
         crossing = np.interp(math.log(0.001), np.log(line.y), np.log(line.x))
         assert math.exp(crossing) == pytest.approx(stress, rel=0.002)

@@ -169,6 +169,12 @@ def test_errors_appear_beside_their_field(page):
     expect(unit).to_have_accessible_description(re.compile("unit"))
     expect(unit).to_be_focused()
 
+    unit.fill("MPa")
+    unit.press("Enter")
+    expect(card(page, "Weibull fit")).to_be_visible()
+    press(page, "Assess the window")
+    expect(page.locator("#strength")).to_have_accessible_description(re.compile("coupons' size"))
+
     press(page, "Use Polycrystalline alumina: infrared transparent, 2016 data, 21 °C")
     fill(page.locator("#window-form"), WINDOW | {"Thickness (mm)": "-1", "Pressure (MPa": "0,5"})
     press(page, "Assess the window")

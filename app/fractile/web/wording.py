@@ -53,3 +53,8 @@ def duration(seconds: float | None) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def letter(index: int) -> str:
+    """A to Z, then AA on. A number could be mistaken for the index that warnings go by."""
+    return (letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -45,10 +45,11 @@ def plotted_samples(answer: Answer) -> list[PlottedSample]:
     request, result = answer.request, answer.result
     if answer.kind != "pooled-fit":
         return [_plotted(answer, request["data"], result, result)]
-    return [
+    each = [
         _plotted(answer, data, own, _pooled_law(result, own))
         for data, own in zip(request["samples"], result["samples"], strict=True)
     ]
+    return [replace(one, name=one.name or f"Sample {index}") for index, one in enumerate(each)]
 
 
 def fitted_model(answer: Answer) -> RiskModel:

@@ -18,6 +18,16 @@ _BOUNDS = {
     "conditional": "by Lawless's conditional method",
     "likelihood_ratio": "from the likelihood ratio",
 }
+_ESTIMATORS = {
+    "threshold-fit": "The law is fitted by maximum likelihood. The bounds on the threshold come "
+    "from its profile likelihood.",
+    "pooled-fit": "The law is fitted by maximum likelihood, each sample with its own effective "
+    "size, and is not unbiased. The bounds on the modulus are by Lawless's conditional method.",
+    "size-effect": "A least-squares line is fitted to the logarithms of strength and size. The "
+    "bounds come from the scatter about it.",
+    "crack-growth-fit": "A least-squares line is fitted on the axes of the plot. The bounds come "
+    "from the scatter about it, by Student's t.",
+}
 _WEAKEST_LINK = (
     "A part breaks at its worst flaw. The strength law of the coupons is carried to the part by "
     "Weibull's weakest-link theory, which assumes that both have the same flaws and finish. The "
@@ -30,6 +40,8 @@ def paragraphs(answer: Answer) -> list[str]:
         return list(_fit(answer.result))
     first, *rest = (" ".join(one.split()) for one in answer.description.split("\n\n"))
     found = [f"The task: {first[0].lower()}{first[1:]}", *rest]
+    if answer.kind in _ESTIMATORS:
+        found.append(_ESTIMATORS[answer.kind])
     if answer.request.keys() & {"strength", "baseline", "part"}:
         found.append(_WEAKEST_LINK)
     if _has_estimate(answer.result):

@@ -2,7 +2,7 @@
 
 from fractile.services.figures.answers import Answer, Json
 from fractile.web import wording
-from fractile.web.report.tables import ESTIMATE, Table, cell, tables_of
+from fractile.web.report.tables import ESTIMATE, MOST_ROWS, Table, cell, shortening_note, tables_of
 
 _DIAGRAM_ROWS = 10
 
@@ -17,6 +17,8 @@ def result_tables(answer: Answer) -> list[Table]:
             at = f", at the exponent {wording.number(other['exponent'])}"
             tables += _diagram(result["stresses_mpa"], other, at)
         return tables
+    if answer.kind == "crack-growth-fit":
+        return [*tables_of(result), _measurements(answer.request["data"], result["points"])]
     if len(result.get("populations", ())) == 1:
         del result["populations"]
     if answer.kind == "thickness":
@@ -41,6 +43,14 @@ def _ranking(items: list[Json]) -> Table:
     ]
     headings = ["Set", "°C", "Predictive", "Lower bound", "Upper bound", "Best fit", "Warnings"]
     return Table("Allowable stress (MPa)", rows, headings)
+
+
+def _measurements(data: Json, points: list[Json]) -> Table:
+    headings = ["Stress rate (MPa/s)", "Strength (MPa)", "Fitted (MPa)"]
+    if data["kind"] == "velocity":
+        headings = ["Stress intensity (MPa·√m)", "Velocity (m/s)", "Fitted (m/s)"]
+    rows = [[cell("", p[key], 4) for key in ("x", "y", "fitted_y")] for p in points[:MOST_ROWS]]
+    return Table("Measurements", rows, headings, shortening_note(len(points)))
 
 
 def _diagram(stresses: list[float], curves: Json, at: str) -> list[Table]:

@@ -14,7 +14,7 @@ MOST_COLUMNS = 7
 ESTIMATE = ("predictive", "low", "high", "best_fit")
 _ESTIMATE_HEADINGS = ["Predictive", "Lower bound", "Upper bound", "Best fit"]
 _NONE = "–"
-# The specimens and the plot show the first four. The last two repeat other fields.
+# Each has a table or a plot of its own, or repeats another field.
 _SHOWN_ELSEWHERE = {"plotting_points", "censored", "points", "cumulative", "convention", "code"}
 
 
@@ -69,6 +69,10 @@ def cell(name: str, value: Any, digits: int, unit: str | None = "") -> str:
     return f"{written} ({wording.duration(value)})" if unit == "s" and value >= 3600 else written
 
 
+def shortening_note(count: int) -> str:
+    return f"The first {MOST_ROWS} of {count:,}." if count > MOST_ROWS else ""
+
+
 def _several(name: str, values: list[Any], digits: int, unit: str | None) -> str:
     if len(values) > MOST_VALUES:
         return f"{len(values):,} values"
@@ -81,14 +85,15 @@ def _listed(items: list[Json], caption: str, digits: int) -> list[Table]:
     shown = items[:MOST_ROWS]
     names = list(dict.fromkeys(name for item in shown for name, _ in _shown(item)))
     flat = not any(_has_parts(item.get(name)) for item in shown for name in names)
-    note = f"The first {MOST_ROWS} of {len(items):,}." if len(items) > MOST_ROWS else ""
+    note = shortening_note(len(items))
     if flat and len(names) <= MOST_COLUMNS:
         rows = [[cell(name, item.get(name), digits, None) for name in names] for item in shown]
         return [Table(caption, rows, [labels.heading(name) for name in names], note)]
+    noun = caption.removesuffix("s") if " " not in caption else caption
     each = [
         table
         for index, item in enumerate(shown)
-        for table in tables_of(item, f"{caption} {index}" if items[1:] else caption, digits=digits)
+        for table in tables_of(item, f"{noun} {index}", digits=digits)
     ]
     return [*each, Table(caption, [], note=note)] if note else each
 

@@ -69,7 +69,7 @@ def diagram(answer: Answer) -> Chart:
         if any(value is not None for value in predictive):
             series += [
                 Line(label, stresses, predictive, tag=tag, group=group),
-                Line(None, stresses, best, "dashed", group=group),
+                Line(None, stresses, best, "dashed", tag, group=group),
             ]
         else:
             series.append(Line(label, stresses, best, "dashed", tag, group=group))

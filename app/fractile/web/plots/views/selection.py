@@ -34,12 +34,12 @@ def compared_risks(answer: Answer) -> Chart:
         Rule(f"Failure probability: {wording.probability(target)}", "y", target)
     ]
     for group, (design, name, item) in enumerate(zip(designs, _names(answer), items, strict=True)):
-        curves, tag = design.against_stress(limits, [min(ends), max(ends)]), str(group + 1)
+        curves, tag = design.against_stress(limits, [min(ends), max(ends)]), wording.letter(group)
         stress, label = item["allowable_stress_mpa"], f"{tag}: {name}"
         if curves.uncertain:
             series += [
                 Line(label, curves.x, curves.predictive, tag=tag, group=group),
-                Line(None, curves.x, curves.best_fit, "dashed", group=group),
+                Line(None, curves.x, curves.best_fit, "dashed", tag, group=group),
                 Points(None, [stress["predictive"]], [target], "predictive", group=group),
             ]
         else:

@@ -80,7 +80,7 @@ def _by_origin(sample: PlottedSample) -> Iterator[Points]:
 
 
 def _among_others(sample: PlottedSample, group: int) -> Iterator[Series]:
-    curves, tag = sample.curves, str(group + 1)
+    curves, tag = sample.curves, wording.letter(group)
     name = f"{tag}: {sample.name or 'sent with the request'}"
     yield Points(name, sample.breaks_mpa, sample.probabilities, group=group)
     yield Line(f"{tag}: {_law(sample)}", curves.x, curves.best_fit, "dashed", tag, group=group)

@@ -58,11 +58,13 @@ function rankedRow(item) {
 }
 
 function rankingSummary({ request, result: { items, skipped } }) {
-  const caption = `Allowable stress (MPa) at a failure probability of ${probability(request.failure_probability)}`;
+  const target = probability(request.failure_probability);
+  const ratio = request.part.poisson_ratio;
+  const caption = `Allowable stress (MPa) at a failure probability of ${target}`;
   const reasons = skipped.map((one) =>
     el("p", { class: "hint" }, `${one.parameter_set_id}: ${one.reason}`),
   );
-  const premises = `For a brief load, and a Poisson's ratio of ${request.part.poisson_ratio} in every material.`;
+  const premises = `For a brief load, and a Poisson's ratio of ${ratio} in every material.`;
   return [
     el("p", { class: "hint" }, premises),
     table(

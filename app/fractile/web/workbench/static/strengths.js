@@ -1,4 +1,5 @@
-// Where a strength comes from. A source is {name, materialId, form, notices, beforeStoring}.
+// Where a strength comes from. A source is {name, materialId, form, notices}.
+// One that is `unsized` has coupons of unknown geometry.
 
 import { fetchJson } from "./api.js";
 
@@ -15,8 +16,9 @@ export function setSource(set) {
   };
 }
 
-export function campaignSource({ id, revision, name, material_id: materialId }) {
-  return { name, materialId, form: { kind: "campaign", id, revision }, notices: [] };
+export function campaignSource({ id, revision, name, geometry, material_id: materialId }) {
+  const form = { kind: "campaign", id, revision };
+  return { name, materialId, unsized: !geometry, form, notices: [] };
 }
 
 /** Coupons that a dry run read. They become a campaign when their first answer is stored. */
@@ -28,6 +30,7 @@ export function unstoredSource(campaign, upload, onStored) {
   const source = {
     name: campaign.name,
     materialId: campaign.material_id,
+    unsized: !campaign.geometry,
     stressRate: campaign.stress_rate_mpa_per_s,
     // Bare strengths carry no origins, so the request has to say what a campaign would imply.
     mixed: origins.size > 1,

@@ -28,7 +28,8 @@ function estimate(found, say, request) {
     ),
     outside &&
       hint(
-        "The predictive value lies beyond the bounds, as it can with few coupons: unlikely laws carry much of the risk.",
+        "The predictive value lies beyond the bounds, as it can with few coupons: " +
+          "unlikely laws carry much of the risk.",
       ),
   ];
 }
@@ -63,7 +64,8 @@ export const riskSummary =
   (target) =>
   ({ request, result }) => {
     const risk = result.failure_probability;
-    const limit = `the acceptable ${probability(target)}${request.service_time_s ? "" : " for a brief load"}`;
+    const brief = request.service_time_s ? "" : " for a brief load";
+    const limit = `the acceptable ${probability(target)}${brief}`;
     const met = (risk.predictive ?? risk.best_fit) <= target;
     const unproven = met && !isUncertain(risk);
     return [

@@ -63,6 +63,10 @@ function showLifeFields() {
 async function assess(add) {
   const source = sources.get(choice.value);
   if (!source) throw Problem.at("strength", "Choose a strength, or fit your coupons first.");
+  if (source.unsized) {
+    const cure = "Choose their Test in step 1, give its dimensions, and fit them again.";
+    throw Problem.at("strength", `A window's strength depends on the coupons' size. ${cure}`);
+  }
   const values = valuesOf(windowForm);
   const { part, failure_probability } = describedWindow();
   const { thickness_mm: _, ...outline } = part;
