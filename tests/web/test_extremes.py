@@ -20,6 +20,7 @@ NO_TENSION = {
 }
 AWKWARD = {
     "one break": ("fit", {"data": ONE_BREAK}),
+    "no break": ("pooled-fit", {"samples": [TEN_DISKS, TWO | {"censored": [True, True]}]}),
     "two specimens": ("thickness", {"strength": TWO}),
     "no risk": ("survival", {"strength": THRESHOLD_LAW, "part": None, "load": {"stress_mpa": 9}}),
     "competing flaws": ("size-scaling", {"strength": TWO_FLAWS}),

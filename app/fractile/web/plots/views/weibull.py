@@ -25,9 +25,8 @@ def paper(*answers: Answer) -> Chart:
         subtitle = f"{len(samples)} samples" + "".join(
             f" · shaded: {one}" for one in sorted(levels)
         )
-    lowest = min(float(sample.probabilities.min()) for _, sample in samples)
-    highest = max(float(sample.probabilities.max()) for _, sample in samples)
-    limits = lowest / 3, max(1 - (1 - highest) / 4, 0.99)
+    positions = np.concatenate([sample.probabilities for _, sample in samples])
+    limits = positions.min() / 3, max(1 - (1 - positions.max()) / 4, 0.99)
     return Chart("Weibull plot", Axis("Strength (MPa)"), probability_axis(limits), series, subtitle)
 
 
