@@ -24,9 +24,9 @@ import numpy as np
 
 from fractile.core.numerics import Array
 from fractile.schemas.fields import FieldOptions
-from fractile.services import field_uploads, fields
 from fractile.services.analyses import examples, running
 from fractile.services.analyses.registry import all_kinds
+from fractile.services.fields import stored, uploads
 from fractile.services.service import Service
 from fractile.settings import Settings
 
@@ -116,7 +116,7 @@ def upload(url: str, path: Path) -> str:
     service = Service(Settings(database_url=url))
     store, options = service.store(), FieldOptions(length_unit="mm", stress_unit="MPa")
     with path.open("rb") as file:
-        return fields.save(store, *field_uploads.prepare(file, None, options, store.settings)).id
+        return stored.save(store, *uploads.prepare(file, None, options, store.settings)).id
 
 
 def answer(service: Service, field_id: str, criterion: dict[str, Any]) -> str:

@@ -174,3 +174,21 @@ def test_a_plain_request_id_is_kept_and_another_replaced(shared_client):
 
     assert echoed("sync-17") == "sync-17"
     assert re.fullmatch("[0-9a-f]{16}", echoed("two words"))
+
+
+def test_a_read_key_downloads_a_fields_risk_and_a_write_key_signs_its_upload(client):
+    upload = {
+        "files": {"file": b"volume,s1,s2,s3\n2,100,50,0\n"},
+        "data": {"length_unit": "mm", "stress_unit": "MPa"},
+    }
+    writer = bearer(client, "solver", "write") | {"Idempotency-Key": "run-1"}
+    first, again = (ok(client.post("/v1/fields", **upload, headers=writer), 201) for _ in range(2))
+    assert first == again
+    assert first["created_by"] == "solver"
+    client.headers.update(bearer(client, "viewer", "read"))
+    problem(client.post("/v1/fields", **upload), 403, "forbidden", "Authorization")
+    asked = {
+        "strength": {"kind": "parameters", "modulus": 10, "scale_mpa": 400, "flaw": "volume"},
+        "field": {"kind": "stored", "id": first["id"]},
+    }
+    assert client.post("/v1/fields/element-risk?format=csv", json=asked).status_code == 200

@@ -23,7 +23,7 @@ def test_large_work_is_refused_when_there_is_no_room_and_small_work_goes_on(data
         specimens = [{"strength_mpa": value} for value in LARGE["data"]["strengths_mpa"]]
         large_campaign = created(client, "/v1/campaigns", {"name": "Large", "specimens": specimens})
         by_name = {"data": {"kind": "campaign", "id": large_campaign["id"]}}
-        other_request = client.app.state.service.store()
+        other_request = client.app.state.service.request_store()
         other_request.expect_large_work()
         for reply in (
             client.post(FIT, json=LARGE),

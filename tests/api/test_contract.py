@@ -6,7 +6,7 @@ import re
 import pytest
 
 from fractile.api.app import create_app
-from fractile.services import fields
+from fractile.services.fields.stored import EXAMPLE_ID as FIELD_ID
 from tests.api.support import invalid, ok
 
 JSON = {"Content-Type": "application/json"}
@@ -54,7 +54,7 @@ def with_stored_ids(client, text):
         body = example_bodies(CONTRACT["paths"][path]["post"])[0]
         return ok(client.post(f"{path}?store=true", content=body, headers=JSON), 201)["id"]
 
-    text = re.sub(fields.EXAMPLE_ID, lambda _: upload_example(client, "/v1/fields")["id"], text)
+    text = re.sub(FIELD_ID, lambda _: upload_example(client, "/v1/fields")["id"], text)
     return re.sub("ID-OF-A-STORED-([A-Z-]+)", store, text)
 
 

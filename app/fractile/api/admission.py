@@ -18,7 +18,7 @@ class Admission:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self.app(scope, receive, send)
-        store: Store = scope["app"].state.service.store()
+        store: Store = scope["app"].state.service.request_store()
         scope.setdefault("state", {})["store"] = store
         is_probe = route_path(scope).startswith("/health/")
         if self.open_requests >= store.settings.max_open_requests and not is_probe:

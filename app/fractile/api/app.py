@@ -75,6 +75,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         workbench,
     ):
         app.include_router(module.router)
+    app.include_router(fields.questions)
     app.add_middleware(Shortcut)
     app.add_middleware(AccessControl)
     app.add_middleware(Admission)

@@ -1,13 +1,17 @@
 """Large binary values, written and read a part at a time."""
 
 from collections.abc import Iterator
+from itertools import count
 
-from sqlalchemy import insert, select
+from sqlalchemy import bindparam, insert, select
 from sqlalchemy.orm import Session
 
 from fractile.db.models import BlobPart
 
 PART_BYTES = 8 * 2**20
+_PART = select(BlobPart.data).filter_by(
+    owner_id=bindparam("owner_id"), name=bindparam("name"), part=bindparam("part")
+)
 
 
 def write(
@@ -27,11 +31,11 @@ def write(
 
 def parts(session: Session, owner_id: str, name: str) -> Iterator[bytes]:
     """One query a part, since the PostgreSQL driver would otherwise fetch them all at once."""
-    blob = select(BlobPart.data).where(BlobPart.owner_id == owner_id, BlobPart.name == name)
-    part = 0
-    while (data := session.scalar(blob.where(BlobPart.part == part))) is not None:
+    key = {"owner_id": owner_id, "name": name}
+    for part in count():
+        if (data := session.connection().scalar(_PART, key | {"part": part})) is None:
+            return
         yield data
-        part += 1
 
 
 def read(session: Session, owner_id: str, name: str) -> bytearray:

@@ -39,13 +39,11 @@ def decode(
     `familiar` matches words outside ASCII that such files often hold. A code page that spells one
     of them is taken as the file's own.
     """
-    for mark, name in _MARKS:
-        if data.startswith(mark):
-            return _strictly(data[len(mark) :], name)
-    if encoding is not None:
+    evident, mark_length = evident_encoding(data)
+    if encoding is not None and not mark_length:
         return _strictly(data, _character_set(encoding))
-    if wide := _unmarked_utf16(data[:_SAMPLE]):
-        return _strictly(data, wide)
+    if evident:
+        return _strictly(data[mark_length:], evident)
     if len(_BINARY.findall(data[:_SAMPLE].decode("latin-1"))) > max(2, len(data[:_SAMPLE]) / 100):
         raise InvalidInputError("This is not a text file. Save it as CSV or xlsx.", field="file")
     try:
@@ -61,6 +59,14 @@ def decode(
     if _UTF8_LETTER.search(data):
         raise _undecodable(data, position, "utf-8")
     return Decoded(data.decode("cp1252"), "cp1252", assumed=True)
+
+
+def evident_encoding(start: bytes) -> tuple[str | None, int]:
+    """The encoding that a byte-order mark or the zeros of UTF-16 show, and the mark's length."""
+    for mark, name in _MARKS:
+        if start.startswith(mark):
+            return name, len(mark)
+    return _unmarked_utf16(start[:_SAMPLE]), 0
 
 
 def _character_set(encoding: str) -> str:

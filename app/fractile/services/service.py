@@ -14,6 +14,10 @@ class Service:
         self.capacity = Capacity(settings.max_large_requests, settings.max_waiting_large_requests)
 
     def store(self) -> Store:
+        return Store(self.database, self.settings)
+
+    def request_store(self) -> Store:
+        """A store whose large work takes turns with other requests. It must be finished."""
         return Store(self.database, self.settings, self.capacity)
 
     def prepare(self) -> None:

@@ -35,7 +35,9 @@ class Attempt:
 class Store:
     """Reads and writes inside an open write join its transaction. Not for sharing by threads."""
 
-    def __init__(self, database: Database, settings: Settings, capacity: Capacity) -> None:
+    def __init__(
+        self, database: Database, settings: Settings, capacity: Capacity | None = None
+    ) -> None:
         self.database = database
         self.settings = settings
         self.caller = Caller()
@@ -47,12 +49,12 @@ class Store:
     def expect_large_work(self) -> None:
         """Wait for room before using much memory. It is held until `finish`."""
         # Writers already take turns, and one that waited here would hold up all the others.
-        if not self._is_large and self._writing is None:
+        if self._capacity and not self._is_large and self._writing is None:
             self._capacity.claim()
             self._is_large = True
 
     def finish(self) -> None:
-        if self._is_large:
+        if self._capacity and self._is_large:
             self._is_large = False
             self._capacity.release()
 

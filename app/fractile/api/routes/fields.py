@@ -10,18 +10,19 @@ from fractile.api.routing import StoreOf, body, reply
 from fractile.schemas.analyses.field_survival import ElementRiskQuery, FieldSurvivalRequest
 from fractile.schemas.base import SearchQuery
 from fractile.schemas.fields import FieldOptions, UploadedField, UploadedFieldPage
-from fractile.services import field_exports, field_uploads, fields
 from fractile.services.analyses.kinds.field_survival import EXAMPLE
+from fractile.services.fields import exports, stored, uploads
 
-router = routing.resource_router(fields.RECORDS.path, "fields", upload_limit="max_field_bytes")
-Id = Annotated[str, routing.record_id(fields.EXAMPLE_ID)]
+router = routing.resource_router(stored.RECORDS.path, "fields", upload_limit="max_field_bytes")
+questions = routing.resource_router(stored.RECORDS.path, "fields", posts_may_only_read=True)
+Id = Annotated[str, routing.record_id(stored.EXAMPLE_ID)]
 
 _UPLOAD = {
     "file": "volume,sxx,syy,szz,sxy,syz,sxz\n2.5,120,80,0,15,0,0\n4,90,60,0,10,0,0\n",
     "length_unit": "mm",
     "stress_unit": "MPa",
 }
-_FILES = {kind: {"schema": {"type": "string"}} for kind in field_exports.MEDIA_TYPES.values()}
+_FILES = {kind: {"schema": {"type": "string"}} for kind in exports.MEDIA_TYPES.values()}
 
 
 class FieldUpload(FieldOptions):
@@ -38,11 +39,11 @@ def upload_field(
     ],
 ) -> Response:
     """Store a solver's stresses for field-survival. The answer says how the file was read."""
-    read = field_uploads.prepare(upload.file.file, upload.file.filename, upload, store.settings)
-    return routing.created(store, lambda: fields.save(store, *read), under=router.prefix)
+    read = uploads.prepare(upload.file.file, upload.file.filename, upload, store.settings)
+    return routing.created(store, lambda: stored.save(store, *read), under=router.prefix)
 
 
-@router.post(
+@questions.post(
     "/element-risk",
     response_class=StreamingResponse,
     responses={200: {"description": "A row or a cell for each element.", "content": _FILES}},
@@ -54,8 +55,8 @@ def download_element_risk(
 ) -> Response:
     """Download the best fit's risk in each element, for the request of a field-survival."""
     return StreamingResponse(
-        field_exports.element_risk(store, request, query.format),
-        media_type=field_exports.MEDIA_TYPES[query.format],
+        exports.element_risk(store, request, query.format),
+        media_type=exports.MEDIA_TYPES[query.format],
         headers={"Content-Disposition": f'attachment; filename="element-risk.{query.format}"'},
     )
 
@@ -63,13 +64,13 @@ def download_element_risk(
 @router.get("", response_model=UploadedFieldPage)
 def list_fields(store: StoreOf, query: Annotated[SearchQuery, Query()]) -> Response:
     """List fields."""
-    return reply(fields.list_page(store, query))
+    return reply(stored.list_page(store, query))
 
 
 @router.get("/{id}", response_model=UploadedField)
 def get_field(store: StoreOf, id: Id) -> Response:
     """Read a field's size, its peak stress and how its file was read."""
-    return reply(fields.read(store, id))
+    return reply(stored.read(store, id))
 
 
-routing.add_archiving(router, fields.RECORDS, fields.EXAMPLE_ID)
+routing.add_archiving(router, stored.RECORDS, stored.EXAMPLE_ID)

@@ -57,13 +57,13 @@ class IndependentAction(Criterion):
         hazards = hazard(log_top - levels.depths)
         totals = np.zeros(levels.depths.size)
         for batch in batches(points.count):
+            elements = points.elements[batch].astype(np.intp)
             for row in points.principal[:, batch]:
                 tensile = slice(None) if row.min() > 0 else np.flatnonzero(row > 0)
                 sizes = points.sizes[batch][tensile]
                 split = levels.split(log_top - np.log(row[tensile]))
                 deposit(totals, *split, sizes)
-                elements = points.elements[batch][tensile].astype(np.intp)
-                np.add.at(risks, elements, sizes * interpolate(hazards, *split))
+                np.add.at(risks, elements[tensile], sizes * interpolate(hazards, *split))
         return Spectrum.on(log_top - levels.depths, totals)
 
 

@@ -15,6 +15,7 @@ from fractile.core.errors import InvalidInputError
 from fractile.core.numerics import Array, Indices
 from fractile.readers.fields import names
 from fractile.readers.fields.options import Options, bad_file
+from fractile.readers.text import evident_encoding
 
 _PART = 2**20
 _HEADER_LINES = 500
@@ -35,13 +36,8 @@ _TYPOGRAPHY = str.maketrans(
 def _parts(file: BinaryIO) -> Iterator[list[str]]:
     """Lines in batches. Only names can depend on a code page, so a guess at one is harmless."""
     start = file.read(_PART)
-    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif start[:40].count(0) >= 15 and 0 in (start[0], start[1]) and start[0] != start[1]:
-        encoding = "utf-16-le" if start[0] else "utf-16-be"
-    else:
+    encoding = evident_encoding(start)[0]  # The mark itself is dropped with the typography.
+    if encoding is None:
         encoding = "cp1252" if "\ufffd" in start.decode(errors="replace")[:-3] else "utf-8"
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)("replace"), True)
     rest = ""

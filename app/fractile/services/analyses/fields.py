@@ -15,13 +15,13 @@ from fractile.core.geometry import Flaw
 from fractile.core.numerics import Indices
 from fractile.core.strength import Strength, WeibullPopulation, stress_state_notices
 from fractile.schemas.analyses import field_survival as forms
-from fractile.services import fields
 from fractile.services.analyses import sources
 from fractile.services.analyses.context import Context
 from fractile.services.analyses.growth import Duty, resolve_duty
 from fractile.services.analyses.strengths import resolve_strength
 from fractile.services.errors import TooLargeError
-from fractile.services.field_arrays import StoredArrays
+from fractile.services.fields.arrays import StoredArrays
+from fractile.services.fields.stored import open_arrays
 
 
 @dataclass(frozen=True)
@@ -127,7 +127,7 @@ def _criterion(form: forms.Criterion, flaw: Flaw, context: Context) -> Criterion
 def _resolve_field(form: forms.FieldSource, flaws: list[Flaw], context: Context) -> FieldArrays:
     arrays: FieldArrays
     if isinstance(form, forms.StoredField):
-        stored, arrays = fields.open_arrays(context.store, form.id)
+        stored, arrays = open_arrays(context.store, form.id)
         context.cite(f"Field {stored.id}", f"{stored.filename}, SHA-256 {stored.sha256}")
         for warning in stored.warnings:
             if warning.code != "cut_faces_counted" or "surface" in flaws:

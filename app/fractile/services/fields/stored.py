@@ -6,13 +6,14 @@ from fractile.core.fields.field import StressField
 from fractile.db import models
 from fractile.schemas.base import SearchQuery
 from fractile.schemas.fields import FieldDescription, UploadedField, UploadedFieldPage
-from fractile.services import field_arrays
-from fractile.services.field_arrays import Layout, StoredArrays
+from fractile.services.fields import arrays
+from fractile.services.fields.arrays import Layout, StoredArrays
 from fractile.services.records import Records, matching, new_id, now, record_fields, search_text
 from fractile.services.store import Store
 
 RECORDS = Records(models.Field, "field", "/v1/fields")
 EXAMPLE_ID = "ID-OF-AN-UPLOADED-FIELD"
+_LARGE_COUNT = 250_000
 
 
 class _Document(BaseModel):
@@ -23,7 +24,7 @@ class _Document(BaseModel):
 def save(store: Store, description: FieldDescription, field: StressField) -> UploadedField:
     field_id = new_id()
     with store.write() as session:
-        layout = field_arrays.write(store, field_id, field, description.symmetry_factor)
+        layout = arrays.write(store, field_id, field, description.symmetry_factor)
         row = models.Field(
             id=field_id,
             created_at=now(),
@@ -32,6 +33,7 @@ def save(store: Store, description: FieldDescription, field: StressField) -> Upl
             document=_Document(description=description, layout=layout).model_dump_json(),
         )
         session.add(row)
+        session.flush()
     return _public(row)
 
 
@@ -44,6 +46,8 @@ def open_arrays(store: Store, field_id: str) -> tuple[UploadedField, StoredArray
     with store.read() as session:
         row = RECORDS.get(session, field_id)
     layout = _Document.model_validate_json(row.document).layout
+    if max(shape[-1] for _, shape in layout.arrays.values()) > _LARGE_COUNT:
+        store.expect_large_work()
     return _public(row), StoredArrays(store, row.id, layout)
 
 

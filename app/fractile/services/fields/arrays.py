@@ -19,6 +19,8 @@ from fractile.services.store import Store
 
 _PART_BYTES = 2**20
 """Parts that fit in the cache are read a good deal faster."""
+_LOOSE = 1e-4
+"""A quadrature with this tolerance loses nothing by single precision."""
 _PAGE = 4096
 """Elements are kept in pages, so that the riskiest few are found without reading the rest."""
 
@@ -45,7 +47,8 @@ class Layout(BaseModel):
 def write(store: Store, field_id: str, field: StressField, symmetry_factor: float) -> Layout:
     arrays: dict[str, NDArray[Any]] = {}
     for flaw, region in field.regions.items():
-        arrays |= {f"{flaw}/{name}": array for name, array in vars(region.points).items()}
+        points = _compact(region.points) if region.tolerance >= _LOOSE else region.points
+        arrays |= {f"{flaw}/{name}": array for name, array in vars(points).items()}
     groups = {}
     if mesh := field.mesh:
         arrays |= {"coordinates": mesh.coordinates, "stresses": mesh.stresses, "ids": mesh.ids}
@@ -78,6 +81,14 @@ def write(store: Store, field_id: str, field: StressField, symmetry_factor: floa
     )
 
 
+def _compact(points: StressPoints) -> StressPoints:
+    """In single precision, which halves the reading that is much of an answer's time."""
+    with np.errstate(over="ignore"):
+        single: Any = points.sizes.astype(np.float32), points.principal.astype(np.float32)
+    in_range = all(np.isfinite(one).all() for one in single) and single[0].min(initial=1) > 1e-30
+    return StressPoints.in_tension(points.elements, *single) if in_range else points
+
+
 def _bytes(array: NDArray[Any]) -> memoryview:
     """Little-endian on every machine."""
     return np.ascontiguousarray(array, array.dtype.newbyteorder("<")).ravel().view(np.uint8).data
@@ -102,8 +113,9 @@ class StoredArrays:
         if modulus > layout.prepared_modulus and layout.nodal and (mesh := self.mesh()):
             blocks = (flaw == "surface" and self._blocks("faces")) or mesh.blocks
             return integrate(mesh, blocks, modulus, layout.symmetry_factor)[0]
-        arrays = (self._read(f"{flaw}/{name}") for name in ("elements", "sizes", "principal"))
-        return Region(StressPoints(*arrays), **layout.regions[flaw].model_dump())
+        reals = (self._read(f"{flaw}/{name}", "float64") for name in ("sizes", "principal"))
+        points = StressPoints(self._read(f"{flaw}/elements"), *reals)
+        return Region(points, **layout.regions[flaw].model_dump())
 
     def elements(self, which: Indices) -> Elements:
         table = np.empty((which.size, 5 if self.layout.has_centres else 2))
@@ -137,14 +149,15 @@ class StoredArrays:
             for name in self.layout.cell_types[group]
         ]
 
-    def _read(self, name: str) -> NDArray[Any]:
+    def _read(self, name: str, as_type: str | None = None) -> NDArray[Any]:
         dtype, shape = self.layout.arrays[name]
-        array = np.empty(shape, np.dtype(dtype).newbyteorder("<"))
-        target, filled = array.reshape(-1).view(np.uint8), 0
+        array = np.empty(shape, as_type or dtype)
+        target, filled = array.reshape(-1), 0
         with self.store.read() as session:
             for data in blobs.parts(session, self.field_id, name):
-                target[filled : filled + len(data)] = np.frombuffer(data, np.uint8)
-                filled += len(data)
+                values = np.frombuffer(data, np.dtype(dtype).newbyteorder("<"))
+                target[filled : filled + values.size] = values
+                filled += values.size
         if filled != target.size:
             raise RuntimeError(f"The database has lost part of {name} of field {self.field_id}.")
-        return array.astype(dtype, copy=False).view(dtype)
+        return array

@@ -1,0 +1,1 @@
+"""Stress fields, on their way in and out."""
