@@ -6,6 +6,7 @@ its own, with limits on memory and time.
 """
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -20,6 +21,7 @@ from fractile.readers.fields import meshio_child
 from fractile.readers.fields.mesh_file import SUPPORTED, DataArray, MeshFile, Values, whole_numbers
 from fractile.readers.fields.options import Budget, OverLimitError, Reading, bad_file
 
+_HEIGHT = re.compile(r"(?i)^z(?![a-z])|(coord|pos|point|loc)[a-z]*[\W_]*[z3]")
 _SECONDS = 300
 _INTERPRETER_BYTES = 2**30
 
@@ -43,6 +45,9 @@ def read_other(form: str, data: bytes, budget: Budget) -> MeshFile:
         location, _, name = label.partition(":")
         values = np.column_stack([found[f"data:{index}"]])
         arrays.append(DataArray(name, location, values.shape[1], partial(np.asarray, values)))
+    heights = [one.name for one in arrays if _HEIGHT.search(one.name)]
+    if points.shape[1] == 2 and heights:  # meshio knows a third coordinate only as Z.
+        raise bad_file(f"{heights[0]!r:.60} seems to be the third coordinate. Name it Z.")
     points = np.pad(points, [(0, 0), (0, 3 - points.shape[1])])
     return MeshFile(Reading(form), points, count, blocks, arrays)
 
