@@ -34,6 +34,7 @@ WAIT_S = 60
 _WRITE_LOCK_KEY = int.from_bytes(b"fractile", "big")
 # Without these, TCP takes hours to notice a peer that vanished without closing its connections.
 _CONNECTION_DEFAULTS = {
+    "client_encoding": "utf8",
     "connect_timeout": "5",
     "keepalives_idle": "10",
     "keepalives_interval": "5",
@@ -182,7 +183,15 @@ def _postgresql_engine(url: URL) -> Engine:
 
 def _prepare_postgresql(connection: DBAPIConnection, _record: object) -> None:
     """A replica that hangs or vanishes in its turn must not stall the others for good."""
-    connection.cursor().execute(
+    cursor = connection.cursor()
+    cursor.execute("SHOW server_encoding")
+    if (encoding := (cursor.fetchone() or [""])[0]) not in ("UTF8", "SQL_ASCII"):
+        connection.close()
+        raise DatabaseSetupError(
+            f"The database is in {encoding}, which cannot hold every name and symbol. "
+            "Create one with ENCODING 'UTF8'."
+        )
+    cursor.execute(
         f"SET lock_timeout = '{WAIT_S}s'; SET tcp_keepalives_idle = 10; "
         "SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3"
     )
@@ -223,4 +232,5 @@ def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
                 raise
             time.sleep(0.02)
     connection.execute("PRAGMA synchronous = FULL")
+    connection.execute("PRAGMA fullfsync = ON")  # On macOS, fsync stops at the drive's cache.
     connection.execute("PRAGMA foreign_keys = ON")
