@@ -24,9 +24,13 @@ def allowable_stress(
     model: RiskModel, part: Geometry, failure_probability: float, service: Service = PartLoading
 ) -> Estimate:
     """Peak stress in MPa. A curve that leaves no usable stress gives 0."""
-    log_stress = model.solve(lambda x: service(part, x), failure_probability, start=4.0)
-    floor = log_stress.best_fit + math.log(UNUSABLE_FRACTION)
-    return log_stress.map(lambda x: exp(x) if x >= floor else 0.0)
+    return usable(model.solve(lambda x: service(part, x), failure_probability, start=4.0))
+
+
+def usable(log_load: Estimate) -> Estimate:
+    """A load from its logarithm, with 0 for each value that is too small to be of use."""
+    floor = log_load.best_fit + math.log(UNUSABLE_FRACTION)
+    return log_load.map(lambda x: exp(x) if x >= floor else 0.0)
 
 
 def required_thickness(

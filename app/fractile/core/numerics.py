@@ -26,11 +26,6 @@ def log(value: float) -> float:
     return math.log(value) if value > 0 else -math.inf
 
 
-def log_expm1(x: float) -> float:
-    """ln(eˣ − 1) for x ≥ 0, accurate at both ends."""
-    return x + log(-math.expm1(-x))
-
-
 def log_sum_exp(terms: ArrayLike) -> Array:
     """ln Σ exp along the last axis. SciPy's version costs ten times as much on short arrays."""
     values = np.asarray(terms, dtype=float)

@@ -1,15 +1,8 @@
 """Builders of the requests that these tests share."""
 
+from tests.api.support import DISK
 from tests.core.reference import TEN_DISKS
 
-DISK = {
-    "kind": "ring_on_ring",
-    "load_radius_mm": 8,
-    "support_radius_mm": 16,
-    "disk_radius_mm": 19,
-    "thickness_mm": 2,
-    "poisson_ratio": 0.3,
-}
 OUTLINE = {
     "kind": "pressure_on_ring",
     "support_radius_mm": 50,

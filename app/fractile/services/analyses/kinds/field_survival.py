@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from fractile.core.design import UNUSABLE_FRACTION
+from fractile.core.design import usable
 from fractile.core.fields.loading import FieldLoading
 from fractile.core.fields.ranking import Ranking
 from fractile.core.numerics import exp
@@ -130,8 +130,7 @@ def _load_factor(
     if math.isfinite(found.best_fit):
         field.duty.check_range(math.log(peak) + found.best_fit, context)
         estimates.check_best_fit_design(model, loading.scaled(found.best_fit), target, context)
-    floor = found.best_fit + math.log(UNUSABLE_FRACTION)
-    return estimates.stress_estimate(found.map(lambda x: exp(x) if x >= floor else 0.0), context)
+    return estimates.stress_estimate(usable(found), context)
 
 
 def _riskiest(field: AssessedField, ranking: Ranking) -> list[schemas.RiskyElement]:

@@ -8,7 +8,6 @@ from fractile.core.design import allowable_stress
 from fractile.core.errors import InvalidInputError, NotIdentifiableError, within
 from fractile.core.estimation.pooled import Group, PooledFit, one_modulus_test
 from fractile.core.geometry import Geometry, OneCoupon
-from fractile.core.loading import PartLoading
 from fractile.core.moments import strength_moments
 from fractile.core.strength import Strength
 from fractile.schemas.analyses import selection as schemas
@@ -35,8 +34,7 @@ def _assess(
     parts.check_scaling(strength, part, context)
     if 0 < stress.best_fit < math.inf:
         context.note(part.notices(stress.best_fit))
-        loading = PartLoading(part, math.log(stress.best_fit))
-        estimates.check_best_fit_design(model, loading, target, context)
+    estimates.check_best_fit_stress(model, part, stress.best_fit, target, context)
     return schemas.ComparedStrength(
         modulus=strength.weibull.law.modulus if strength.weibull else None,
         characteristic_strength_mpa=moments.characteristic_strength_mpa,
