@@ -8,6 +8,9 @@ RUN python -m venv /opt/fractile \
     && /opt/fractile/bin/pip install --no-cache-dir --constraint constraints.txt .
 
 FROM python:3.12-slim
+# The font draws Chinese and Japanese labels in PNG and PDF plots.
+RUN apt-get update && apt-get install -y --no-install-recommends fonts-droid-fallback \
+    && rm -rf /var/lib/apt/lists/*
 RUN useradd --uid 10001 --create-home fractile && install -d -o fractile /data
 COPY --from=build /opt/fractile /opt/fractile
 ENV PATH=/opt/fractile/bin:$PATH FRACTILE_DATABASE_URL=sqlite:////data/fractile.sqlite3

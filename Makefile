@@ -19,6 +19,8 @@ bench: .venv/.dev
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.load
+	$(BIN)/python benchmarks/fields.py --kind table
+	$(BIN)/python benchmarks/fields.py --kind mesh
 
 # Schemathesis and the generated clients. Needs Node.js, and fetches the generators.
 contract: .venv/.dev

@@ -192,3 +192,10 @@ def test_a_read_key_downloads_a_fields_risk_and_a_write_key_signs_its_upload(cli
         "field": {"kind": "stored", "id": first["id"]},
     }
     assert client.post("/v1/fields/element-risk?format=csv", json=asked).status_code == 200
+
+
+def test_a_read_key_previews_a_file_and_cannot_import_it(client):
+    client.headers.update(bearer(client, "viewer", "read"))
+    files = {"file": b"Strength (MPa)\n61\n72\n77\n"}
+    ok(client.post("/v1/imports", files=files, data={"dry_run": "true"}))
+    problem(client.post("/v1/imports", files=files), 403, "forbidden", "Authorization")
