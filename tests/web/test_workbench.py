@@ -125,6 +125,20 @@ def test_a_window_gets_its_predictive_risk_thickness_and_life(page, analyse):
     expect(headline(page, "Life")).to_have_text(wording.duration(life["estimate"]["predictive"]))
     expect(card(page, "Thickness needed")).to_contain_text("Best fit understates risk")
     expect_picture(card(page, "Life"))
+    expect(page.locator("#window-output .card h3").first).to_have_text("Life")
+    for brief in ("Failure probability", "Thickness needed"):
+        expect(card(page, brief)).to_contain_text("does not cover your lasting load")
+        expect(card(page, brief)).not_to_contain_text("This is within")
+
+    fill(form, {"Service time": "10"})
+    press(page, "Assess the window")
+    ten_years = fatigue | {"stress_mpa": None, "service_time_s": 315_576_000}
+    design = analyse("safety-factor", strength=TEN_DISKS, **target, **ten_years)["result"]
+    allowed = wording.megapascals(design["estimate"]["predictive"])
+    expect(headline(page, "Design strength")).to_have_text(allowed)
+    assert survival["max_stress_mpa"] < design["estimate"]["predictive"]
+    expect(card(page, "Design strength")).to_contain_text("is within this")
+    expect_picture(card(page, "Design strength"))
 
     report = open_report(page, card(page, "Thickness needed"))
     expect(report.locator(".answer")).to_contain_text(f"the thickness needed is {thickness}")
@@ -191,6 +205,7 @@ def test_materials_are_browsed_and_ranked(page, analyse):
     press(page, "Browse")
     expect(card(page, "Parameter sets")).not_to_contain_text("Sapphire")
     fill(page.locator("#window-form"), WINDOW)
+    page.get_by_label("Rank by").select_option("predictive")
     press(page, "Rank for the window")
     request = {"part": QUESTION["part"], "failure_probability": 1e-6, "q": "quartz"}
     items = analyse("ranking", sort_by="predictive", **request)["result"]["items"]

@@ -8,6 +8,7 @@ const hint = (text) => el("p", { class: "hint" }, text);
 const headline = (value, words) =>
   el("p", { class: "headline" }, el("strong", {}, value), ` ${words}`);
 const verdict = (text, met) => el("p", { class: met ? "verdict" : "verdict unmet" }, text);
+const notLasting = () => verdict("This does not cover your lasting load. Go by the life.", false);
 const level = (request) => `${number(100 * request.confidence)}% bounds`;
 const isUncertain = ({ predictive, low, high }) => [predictive, low, high].some((v) => v !== null);
 
@@ -55,13 +56,14 @@ export function fitSummary({ request, result }) {
     ),
     hint(
       `${counted(result.failure_count, "break")}, by maximum likelihood after ASTM C1239.` +
+        (result.unbiasing_factor ? ` Unbiased from a raw ${number(result.raw_modulus, 3)}.` : "") +
         (test ? ` Goodness of fit: p = ${number(test.p_value, 3)}.` : ""),
     ),
   ];
 }
 
 export const riskSummary =
-  (target) =>
+  (target, leftOut) =>
   ({ request, result }) => {
     const risk = result.failure_probability;
     const brief = request.service_time_s ? "" : " for a brief load";
@@ -70,21 +72,44 @@ export const riskSummary =
     const unproven = met && !isUncertain(risk);
     return [
       ...estimate(risk, probability, request),
+      leftOut && notLasting(),
       unproven
         ? verdict(`The best fit is within ${limit}, but the true risk may not be.`, false)
-        : verdict(`This is ${met ? "within" : "above"} ${limit}.`, met),
+        : !(leftOut && met) && verdict(`This is ${met ? "within" : "above"} ${limit}.`, met),
       hint(`${lasting(request)} The peak stress is ${megapascals(result.max_stress_mpa)}.`),
     ];
   };
 
-export function thicknessSummary({ request, result }) {
-  return [
+export const thicknessSummary =
+  (leftOut) =>
+  ({ request, result }) => [
     ...estimate(result.thickness_mm, inUnit("mm"), request),
+    leftOut && notLasting(),
     hint(
       `${lasting(request)} The failure probability is ${probability(request.failure_probability)}.`,
     ),
   ];
-}
+
+export const designStrengthSummary =
+  (stress) =>
+  ({ request, result }) => {
+    const found = result.estimate;
+    const allowed = isUncertain(found) ? found.predictive : found.best_fit;
+    const met = allowed !== null && stress <= allowed;
+    // Bending stress goes as one over the thickness squared.
+    const needed = allowed && request.part.thickness_mm * Math.sqrt(stress / allowed);
+    return [
+      ...estimate(found, megapascals, request),
+      verdict(
+        `The window's ${megapascals(stress)} is ${met ? "within" : "above"} this.`,
+        met && isUncertain(found),
+      ),
+      hint(
+        lasting(request) +
+          (needed ? ` It needs about ${number(needed, 3)} mm; enter a thickness to check it.` : ""),
+      ),
+    ];
+  };
 
 export function lifeSummary({ request, result }) {
   const share = probability(request.failure_probability);

@@ -7,7 +7,7 @@ import { Problem } from "./errors.js";
 import { YEAR_S } from "./format.js";
 import { onSubmit, Output, valuesOf } from "./forms.js";
 import { setSource, strengthOf } from "./strengths.js";
-import { lifeSummary, riskSummary, thicknessSummary } from "./summaries.js";
+import { designStrengthSummary, lifeSummary, riskSummary, thicknessSummary } from "./summaries.js";
 
 export const windowForm = byId("window-form");
 const [choice, life, growth] = [byId("strength"), byId("life"), byId("growth")];
@@ -75,46 +75,58 @@ async function assess(add) {
     ? { kind: "crack_growth_set", id: growth.value }
     : { kind: "power_law", ...values.crack_growth };
   const service_time_s = typeof years === "number" ? years * YEAR_S : years;
-  const service = years === undefined ? {} : { crack_growth, service_time_s };
+  // Only an inert strength can carry a service time into the risk and the thickness.
+  const carried = lifeKind === "lifetime" && years !== undefined;
+  const service = carried ? { crack_growth, service_time_s } : {};
+  const leftOut = Boolean(lifeKind) && !carried;
+  const titled = (title) => (leftOut ? `${title}, for a brief load only` : title);
   const run = (options) =>
     runAnalysis({ source, fromSource: () => ({ strength: strengthOf(source) }), ...options });
 
   const risk = await run({
-    title: "Failure probability",
+    title: titled("Failure probability"),
     kind: "survival",
     request: { part, load, ...service },
     views: { stress: "Against stress", thickness: "Against thickness" },
-    summary: riskSummary(failure_probability),
+    summary: riskSummary(failure_probability, leftOut),
   });
   // The risk is judged against the acceptable probability, which only this request checks.
   const thickness = await run({
-    title: "Thickness needed",
+    title: titled("Thickness needed"),
     kind: "thickness",
     request: { part: outline, load, failure_probability, ...service },
     views: { thickness: "Failure probability against thickness" },
-    summary: thicknessSummary,
+    summary: thicknessSummary(leftOut),
   });
-  add(risk.card);
-  add(thickness.card);
-  if (!lifeKind) return;
 
-  const byFactors = {
-    stress_mpa: risk.analysis.result.max_stress_mpa,
-    stress_rate_mpa_per_s: values.stress_rate_mpa_per_s ?? source.stressRate ?? undefined,
-  };
-  const { card } = await run({
-    title: "Life",
-    kind: lifeKind,
-    request: {
-      part,
-      failure_probability,
-      crack_growth,
-      ...(lifeKind === "lifetime" ? { load } : byFactors),
-    },
-    views: { life: "Life against stress" },
-    summary: lifeSummary,
-  });
-  add(card);
+  const stress_mpa = risk.analysis.result.max_stress_mpa;
+  const lasting = { part, failure_probability, crack_growth };
+  const stress_rate_mpa_per_s = values.stress_rate_mpa_per_s ?? source.stressRate ?? undefined;
+  const inService = [];
+  if (lifeKind === "safety-factor" && years !== undefined) {
+    inService.push({
+      title: "Design strength",
+      kind: lifeKind,
+      request: { ...lasting, stress_rate_mpa_per_s, service_time_s },
+      summary: designStrengthSummary(stress_mpa),
+    });
+  }
+  if (lifeKind) {
+    const asked = lifeKind === "lifetime" ? { load } : { stress_mpa, stress_rate_mpa_per_s };
+    inService.push({
+      title: "Life",
+      kind: lifeKind,
+      request: { ...lasting, ...asked },
+      summary: lifeSummary,
+    });
+  }
+  const lives = [];
+  for (const one of inService) {
+    lives.push(await run({ ...one, views: { life: "Life against stress" } }));
+  }
+  // What governs the window comes first.
+  const answers = leftOut ? [...lives, risk, thickness] : [risk, thickness, ...lives];
+  for (const { card } of answers) add(card);
 }
 
 export function setUpWindow() {
