@@ -184,3 +184,12 @@ def test_a_part_that_leaves_out_risk_is_flagged(analyse):
     for gauge_only in (True, False):
         found = analyse("size-scaling", **asked, part=DISK | {"gauge_only": gauge_only})
         assert ("gauge_only_part" in [one["code"] for one in found["warnings"]]) == gauge_only
+
+
+def test_a_hint_names_a_field_that_the_object_still_lacks(shared_client):
+    bar = {"kind": "four_point_bend", "width_mm": 4, "thickness_mm": 3, "load_span_mm": 20}
+    body = {"name": "Lot", "conditions": {}, "geometry": bar | {"outer_span_mm": 40}}
+    errors = shared_client.post("/v1/campaigns", json=body).json()["errors"]
+    hints = {error["field"]: error["message"].partition("here. ")[2] for error in errors}
+    assert hints["geometry.outer_span_mm"] == "Did you mean support_span_mm?"
+    assert hints["conditions"] == "Remove it."

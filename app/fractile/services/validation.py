@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from fractile.core.errors import FractileError, InvalidInputError
-from fractile.schemas.base import ID_PATTERN, TEXT_PATTERN, Input
+from fractile.schemas.base import ID_PATTERN, TEXT_PATTERN, Input, Output
 from fractile.schemas.problems import FieldError
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -58,7 +58,7 @@ def _field_error(error: Mapping[str, Any], document: object) -> FieldError:
         message = "Send one JSON object with the request's fields; /docs has an example."
     else:
         path += ["kind"] if error["type"].startswith("union_tag") else []
-        message = _message(error)
+        message = _message(error, _node_at(path[:-1], document))
     return FieldError(field=".".join(path) or None, message=message)
 
 
@@ -80,14 +80,23 @@ def _path(location: Sequence[str | int], node: object) -> Iterator[str]:
             node = None
 
 
-def _message(error: Mapping[str, Any]) -> str:
+def _node_at(path: list[str], node: Any) -> object:
+    try:
+        for key in path:
+            node = node[int(key) if isinstance(node, list) else key]
+    except (LookupError, TypeError, ValueError):
+        return None
+    return node
+
+
+def _message(error: Mapping[str, Any], parent: object) -> str:
     context, value = error.get("ctx", {}), error.get("input")
     got = f"; got {value!r:.{_SHOWN_LENGTH}}" if isinstance(value, str | int | float) else ""
     match error["type"]:
         case "missing":
             return "This field is required. Add it."
         case "extra_forbidden":
-            return f"This field is not known here. {_suggestion(str(error['loc'][-1]))}"
+            return f"This field is not known here. {_suggestion(str(error['loc'][-1]), parent)}"
         case "finite_number":
             return "NaN and infinity are refused. Give a finite number."
         case "union_tag_not_found":
@@ -113,12 +122,21 @@ def _is_not_positive(value: object) -> bool:
     return isinstance(value, int | float) and value <= 0
 
 
-def _suggestion(name: str) -> str:
-    known: set[str] = set()
-    pending = [Input]
+def _suggestion(name: str, siblings: object) -> str:
+    """The nearest field that is still free in the models which the object around it fits best."""
+    given = siblings if isinstance(siblings, Mapping) else {}
+    models, pending = [], [Input]
     while pending:
-        model = pending.pop()
-        known.update(model.model_fields)
-        pending.extend(model.__subclasses__())
-    close = [] if name in known else get_close_matches(name[:_SHOWN_LENGTH], sorted(known), 1, 0.7)
+        models.append(pending.pop())
+        pending.extend(one for one in models[-1].__subclasses__() if not issubclass(one, Output))
+
+    def fit(model: type[Input]) -> tuple[bool, int]:
+        tag = model.model_fields.get("kind")
+        tagged = tag is not None and given.get("kind") in get_args(tag.annotation)
+        return tagged, len(given.keys() & model.model_fields.keys() - {name})
+
+    best = max(map(fit, models))
+    known = {field for model in models if fit(model) == best for field in model.model_fields}
+    free = sorted(known - given.keys())
+    close = [] if name in known else get_close_matches(name[:_SHOWN_LENGTH], free, 1, 0.6)
     return f"Did you mean {close[0]}?" if close else "Remove it."
