@@ -20,6 +20,8 @@ class ParameterSetContent(WeibullParameters, LawDescription):
     threshold: ThresholdParameters | None = None
     """A three-parameter law, in place of the modulus and its strength."""
     finish: Name | None = None
+    origin: Name | None = None
+    """The fracture origin, if the law describes one alone."""
     stress_rate_mpa_per_s: Positive | None = None
     test: TestKind | None = None
     """The kind of test, which may be known although the coupon's dimensions are not."""

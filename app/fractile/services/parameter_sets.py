@@ -69,6 +69,8 @@ def promote(store: Store, promotion: ParameterSetPromotion) -> ParameterSet:
     fit = stored_fit(store, promotion.analysis_id, ("fit", "pooled-fit", "threshold-fit"))
     given = promotion.model_dump(exclude={"analysis_id"}, exclude_none=True)
     fields = fit.conditions("stress_rate_mpa_per_s") | _fitted_law(fit) | given
+    if fields["origin"] and fields.get("name") and "name" not in given:
+        fields["name"] = f"{fields['name']:.200}: {fields['origin']:.80} breaks alone"
     return create(store, validated(NewParameterSet, fields), fit.origin)
 
 
@@ -77,6 +79,7 @@ def _fitted_law(fit: FitSource) -> dict[str, Any]:
     coupons = [fit.campaign_of(data) or data for data in samples]
     fields = {
         "flaw": samples[0]["flaw"],
+        "origin": samples[0].get("origin"),
         "geometry": coupons[0]["geometry"],
         "inert": coupons[0]["inert"] if len({one["inert"] for one in coupons}) == 1 else None,
         "specimen_count": sum(one["specimen_count"] for one in result.get("samples", [result])),

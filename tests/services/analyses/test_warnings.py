@@ -187,3 +187,22 @@ def test_default_bounds_are_the_first_that_apply(analyse, refuse, change, method
 def test_a_regression_interval_stops_at_zero(analyse):
     found = analyse("fit", data=specimens([50, 90, 95]), method="cdf_regression", confidence=0.99)
     assert found["result"]["regression_intervals"]["modulus"]["low"] == 0
+
+
+def test_an_assumed_coupon_lets_published_sets_be_ranked_by_their_uncertainty(analyse):
+    asked = {"part": WINDOW, "failure_probability": 1e-3, "material_ids": ["alon"]}
+    plain = analyse("ranking", **asked)
+    assumed = analyse("ranking", **asked, sort_by="predictive", assumed_geometry=DISK)
+    assert (codes(plain), codes(assumed)) == ({"ranked_without_uncertainty"}, set())
+    best = {
+        one["parameter_set_id"]: one["allowable_stress_mpa"]["best_fit"]
+        for one in plain["result"]["items"]
+    }
+    for one in assumed["result"]["items"]:
+        stress = one["allowable_stress_mpa"]
+        assert (
+            stress["predictive"]
+            < stress["best_fit"]
+            == pytest.approx(best[one["parameter_set_id"]])
+        )
+        assert "assumed_geometry" in codes(one)

@@ -67,6 +67,8 @@ class ThicknessResult(DesignResult):
     thickness_mm: Estimate
     max_stress_mpa: float | None
     """At the best-fit thickness, as is the effective size."""
+    predictive_max_stress_mpa: float | None
+    """At the predictive thickness."""
 
 
 class SampleSizeRequest(PartRequest):

@@ -71,6 +71,8 @@ class RankingRequest(UncertaintyOptions):
     failure_probability: Probability
     sort_by: RankingValue = "best_fit"
     """One of the allowable stress's four values, or the mean. Sets without it come last."""
+    assumed_geometry: Geometry | None = None
+    """A coupon to assume for sets that have a count and no geometry. It moves no best fit."""
     material_ids: list[Identifier] | None = Field(None, max_length=1000)
     parameter_set_ids: list[Identifier] | None = Field(None, max_length=1000)
     flaw: Flaw | None = None

@@ -1,6 +1,7 @@
 """From the `data` of a request to a sample."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,6 +33,9 @@ class Tested:
     excluded_count: int = 0
     material_id: str | None = None
     stress_rate_mpa_per_s: float | None = None
+    origins_fitted: frozenset[tuple[str, str]] = frozenset()
+    origins_censored: frozenset[tuple[str, str]] = frozenset()
+    """Each is a campaign's id and an origin of its breaks."""
 
 
 def resolve_sample(data: SpecimensData | CampaignData, context: Context) -> Tested:
@@ -68,6 +72,8 @@ def _from_campaign(data: CampaignData, context: Context) -> Tested:
     named = sorted({origin for origin in origins if origin})
     censored = _censored(origins, named, data.origin, context)
 
+    fitted = [_folded(data.origin)] if data.origin else named
+
     coupon = coupon_of(campaign.geometry, context)
     with within("flaw"):
         _check_sizes(coupon, data.flaw, rows, context)
@@ -80,7 +86,22 @@ def _from_campaign(data: CampaignData, context: Context) -> Tested:
         excluded_count=len(stored.specimens) - len(rows),
         material_id=campaign.material_id,
         stress_rate_mpa_per_s=campaign.stress_rate_mpa_per_s,
+        origins_fitted=frozenset((campaign.id, one) for one in fitted),
+        origins_censored=frozenset((campaign.id, one) for one in named if one not in fitted),
     )
+
+
+def warn_of_origins_left_out(samples: Sequence[Tested], context: Context) -> None:
+    """A law for one origin is not the part's strength while flaws of another can break it."""
+    fitted = {origin for tested in samples for origin in tested.origins_fitted}
+    left_out = {name for tested in samples for _, name in tested.origins_censored - fitted}
+    if left_out:
+        context.warn(
+            "origins_left_out",
+            f"The coupons also broke from {', '.join(sorted(left_out)[:10])}, and this answer "
+            "leaves that risk out. Unless the part cannot break that way, combine every origin "
+            "as competing_flaws: the true risk may be far higher.",
+        )
 
 
 def _folded(origin: str | None) -> str:

@@ -7,7 +7,7 @@ from pydantic_core import from_json
 from fractile.core.errors import InvalidInputError, within
 from fractile.core.estimation.diagnostics import diagnose
 from fractile.core.estimation.fit import Fit, fit_sample
-from fractile.core.estimation.likelihood import maximum_likelihood
+from fractile.core.estimation.likelihood import LikelihoodFit, maximum_likelihood
 from fractile.core.estimation.pooled import Group, PooledFit
 from fractile.core.geometry import StressState
 from fractile.core.sample import small_sample_notices
@@ -17,15 +17,19 @@ from fractile.core.uncertainty.evidence import LEAST_FAILURES, Evidence, SampleE
 from fractile.core.uncertainty.published import published_evidence
 from fractile.core.weibull import WeibullLaw
 from fractile.schemas import strength as forms
-from fractile.schemas.analyses.fit import FitRequest, PooledFitRequest
 from fractile.schemas.crack_growth_sets import CrackGrowthSet
 from fractile.schemas.laws import Coupons, ThresholdParameters, WeibullParameters
 from fractile.schemas.parameter_sets import ParameterSet
 from fractile.services import conventions, parameter_sets, stored_analyses
 from fractile.services.analyses import sources
 from fractile.services.analyses.context import Context
-from fractile.services.analyses.samples import Tested, coupon_of, resolve_sample
-from fractile.services.validation import validated
+from fractile.services.analyses.samples import (
+    Tested,
+    coupon_of,
+    resolve_sample,
+    warn_of_origins_left_out,
+)
+from fractile.services.validation import validated, validated_as
 
 
 @dataclass(frozen=True)
@@ -38,9 +42,17 @@ class Resolved:
     stress_rate_mpa_per_s: float | None = None
     specimen_count: int | None = None
     tested: Tested | None = None
+    samples: tuple[Tested, ...] = ()
+    """Every sample behind it, those of promoted sets and of competing populations too."""
 
 
 def resolve_strength(form: forms.Strength, context: Context, field: str = "strength") -> Resolved:
+    resolved = _resolve(form, context, field)
+    warn_of_origins_left_out(resolved.samples, context)
+    return resolved
+
+
+def _resolve(form: forms.Strength, context: Context, field: str) -> Resolved:
     with within(field):
         match form:
             case forms.CompetingFlawsStrength():
@@ -89,11 +101,13 @@ def _fitted(form: forms.SpecimensStrength | forms.CampaignStrength, context: Con
     tested = resolve_sample(form, context)
     fit, law = fit_tested(tested, form, context)
     context.note(diagnose(tested.sample, fit.likelihood).notices())
-    evidence = None
-    if tested.sample.failure_count >= LEAST_FAILURES:
-        evidence = SampleEvidence.of(tested.sample, fit.likelihood)
-    else:
-        _warn_no_uncertainty(context, "One break says nothing of the scatter. Test more coupons.")
+    context.cite(
+        "The fitted law",
+        f"Modulus {law.modulus:.4g} and characteristic strength "
+        f"{law.characteristic_mpa(tested.coupon):.5g} MPa, "
+        f"from {tested.sample.failure_count} breaks",
+    )
+    evidence = _evidence_of((tested,), context, fit.likelihood)
     return Resolved(
         Strength((WeibullPopulation(law, tested.coupon, evidence),)),
         inert=tested.inert,
@@ -101,12 +115,13 @@ def _fitted(form: forms.SpecimensStrength | forms.CampaignStrength, context: Con
         stress_rate_mpa_per_s=tested.stress_rate_mpa_per_s,
         specimen_count=tested.sample.count,
         tested=tested,
+        samples=(tested,),
     )
 
 
 def _competing(form: forms.CompetingFlawsStrength, context: Context) -> Resolved:
     each = [
-        resolve_strength(one, context.about(f"Population {i}"), f"populations.{i}")
+        _resolve(one, context.about(f"Population {i}"), f"populations.{i}")
         for i, one in enumerate(form.populations)
     ]
     if len(each) == 1:
@@ -117,6 +132,7 @@ def _competing(form: forms.CompetingFlawsStrength, context: Context) -> Resolved
         Strength(tuple(one.strength.populations[0] for one in each)),
         inert=inert.pop() if len(inert) == 1 else (False if False in inert else None),
         material_id=each[0].material_id,
+        samples=tuple(tested for one in each for tested in one.samples),
     )
 
 
@@ -147,26 +163,30 @@ def cite_set(noun: str, stored: ParameterSet | CrackGrowthSet, context: Context)
 
 def resolve_set(stored: ParameterSet, context: Context) -> Resolved:
     written = parameter_sets.as_written(stored)
+    samples = promoted_samples(stored, context)
     population: Population
     if written.threshold is not None:
         population = _threshold(written.threshold, written, context)
     else:
         assert written.modulus is not None
-        population = _published(written.modulus, written, context)
+        population = _published(written.modulus, written, context, samples)
     return replace(
         _one(population, stored.inert, stored.specimen_count),
         material_id=stored.material_id,
         stress_rate_mpa_per_s=stored.stress_rate_mpa_per_s,
+        samples=samples,
     )
 
 
-def _published(modulus: float, written: WeibullParameters, context: Context) -> WeibullPopulation:
+def _published(
+    modulus: float, written: WeibullParameters, context: Context, samples: tuple[Tested, ...] = ()
+) -> WeibullPopulation:
     law, coupon = conventions.to_law(modulus, written)
     context.note(written.geometry.notices() if written.geometry else [])
     count = written.specimen_count
     evidence: Evidence | None = None
-    if isinstance(written, ParameterSet) and written.analysis_id:
-        evidence = _promoted_evidence(written.analysis_id, context)
+    if samples:
+        evidence = _evidence_of(samples, context)
     elif count is None or coupon is None:
         missing = ["specimen_count"] * (count is None) + ["geometry"] * (coupon is None)
         _warn_no_uncertainty(context, f"To get them, give the coupons' {' and '.join(missing)}.")
@@ -197,20 +217,27 @@ def _tested_state(written: WeibullParameters) -> StressState | None:
     return "biaxial" if written.unit_biaxial_strength_mpa else None
 
 
-def _promoted_evidence(analysis_id: str, context: Context) -> Evidence | None:
-    """A promoted set keeps the uncertainty, and the warnings, of the fit behind it."""
-    analysis = from_json(stored_analyses.read(context.store, analysis_id))
+def promoted_samples(stored: ParameterSet, context: Context) -> tuple[Tested, ...]:
+    """A promoted set keeps the specimens, and the warnings, of the fit behind it."""
+    if stored.analysis_id is None:
+        return ()
+    analysis = from_json(stored_analyses.read(context.store, stored.analysis_id))
     for warning in analysis["warnings"]:
         context.warn(warning["code"], warning["message"])
-    if analysis["kind"] == "pooled-fit":
-        samples = PooledFitRequest(**analysis["request"]).samples
-        each = [resolve_sample(data, context.apart()) for data in samples]
-        return PooledFit.of([Group(one.sample, one.coupon) for one in each], each[0].flaw)
-    sample = resolve_sample(FitRequest(**analysis["request"]).data, context.apart()).sample
+    data = analysis["request"].get("samples") or [analysis["request"]["data"]]
+    return tuple(resolve_sample(validated_as(forms.Data, one), context.apart()) for one in data)
+
+
+def _evidence_of(
+    samples: tuple[Tested, ...], context: Context, fit: LikelihoodFit | None = None
+) -> Evidence | None:
+    if len(samples) > 1:
+        return PooledFit.of([Group(one.sample, one.coupon) for one in samples], samples[0].flaw)
+    sample = samples[0].sample
     if sample.failure_count < LEAST_FAILURES:
-        _warn_no_uncertainty(context, "One break says nothing of the scatter.")
+        _warn_no_uncertainty(context, "One break says nothing of the scatter. Test more coupons.")
         return None
-    return SampleEvidence.of(sample, maximum_likelihood(sample))
+    return SampleEvidence.of(sample, fit or maximum_likelihood(sample))
 
 
 def _threshold(law: ThresholdParameters, coupons: Coupons, context: Context) -> ThresholdPopulation:

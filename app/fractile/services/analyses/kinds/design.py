@@ -142,7 +142,11 @@ def thickness(request: schemas.ThicknessRequest, context: Context) -> schemas.Th
         parts.check_scaling(strength, part, context)
         _check_design(model, duty, part, stress, target, context)
     return schemas.ThicknessResult(
-        **sizes, thickness_mm=found, max_stress_mpa=stress, crack_growth=duty.effect(solve)
+        **sizes,
+        thickness_mm=found,
+        max_stress_mpa=stress,
+        predictive_max_stress_mpa=found.predictive and part_at(found.predictive).peak_stress(load),
+        crack_growth=duty.effect(solve),
     )
 
 

@@ -1,7 +1,5 @@
 """Hartmann's two design methods, and the critical flaw."""
 
-from pydantic_core import from_json
-
 from fractile.core.design import allowable_stress
 from fractile.core.errors import InvalidInputError, within
 from fractile.core.estimation.threshold_fit import fit_threshold
@@ -11,16 +9,15 @@ from fractile.core.geometry import EffectiveSize
 from fractile.schemas import strength as forms
 from fractile.schemas.analyses import design_strength as schemas
 from fractile.schemas.analyses.common import Estimate
-from fractile.schemas.analyses.fit import ThresholdFitRequest
 from fractile.schemas.analyses.time import AnswerAtExponent, CrackGrowthEffect
 from fractile.schemas.crack_growth import PowerLaw
-from fractile.services import materials, stored_analyses
+from fractile.services import materials
 from fractile.services.analyses import estimates, parts, sources
 from fractile.services.analyses.context import Context
 from fractile.services.analyses.growth import written_law
 from fractile.services.analyses.registry import analysis
-from fractile.services.analyses.samples import resolve_sample
-from fractile.services.analyses.strengths import resolve_strength, stored_set
+from fractile.services.analyses.samples import resolve_sample, warn_of_origins_left_out
+from fractile.services.analyses.strengths import promoted_samples, resolve_strength, stored_set
 
 _TEN_YEARS_S = 315_576_000
 _NOTABLE_DIFFERENCE = 1.02
@@ -210,24 +207,23 @@ def _threshold_of(
     request: schemas.ThresholdDesignRequest, context: Context
 ) -> tuple[float, float | None, float | None, bool | None]:
     """The threshold, its lower bound, the stress rate on record, and whether it is inert."""
-    form: object = request.strength
+    form, rate = request.strength, None
     if isinstance(form, forms.ThresholdStrength):
         return form.threshold_mpa, None, None, form.inert
-    rate = None
-    if isinstance(form, forms.ParameterSetStrength):
-        stored = stored_set(form, context)
+    if isinstance(form, forms.SpecimensData | forms.CampaignData):
+        tested = resolve_sample(form, context)
+    else:
+        stored = stored_set(form, context) if isinstance(form, forms.ParameterSetStrength) else None
+        if stored is None or stored.threshold is None:
+            raise InvalidInputError(
+                "This strength has no threshold. Give specimens, a threshold, or a set that has "
+                "one; for a two-parameter law use safety-factor."
+            )
         rate = stored.stress_rate_mpa_per_s
-        if stored.threshold and not stored.analysis_id:
+        if not (samples := promoted_samples(stored, context)):
             return stored.threshold.threshold_mpa, None, rate, stored.inert
-        if stored.threshold and stored.analysis_id:
-            fitted = from_json(stored_analyses.read(context.store, stored.analysis_id))
-            form = ThresholdFitRequest(**fitted["request"]).data
-    if not isinstance(form, forms.SpecimensData | forms.CampaignData):
-        raise InvalidInputError(
-            "This strength has no threshold. Give specimens, a threshold, or a set that has one; "
-            "for a two-parameter law use safety-factor."
-        )
-    tested = resolve_sample(form, context)
+        tested = samples[0]
+    warn_of_origins_left_out([tested], context)
     fit = fit_threshold(tested.sample, request.confidence)
     context.note([*fit.notices, *fit.diagnostics.notices()])
     rate = rate or tested.stress_rate_mpa_per_s

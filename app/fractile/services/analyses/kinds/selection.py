@@ -18,8 +18,10 @@ from fractile.services import materials, parameter_sets
 from fractile.services.analyses import estimates, examples, parts, sources
 from fractile.services.analyses.context import Context
 from fractile.services.analyses.registry import analysis
-from fractile.services.analyses.samples import Tested
+from fractile.services.analyses.samples import Tested, warn_of_origins_left_out
 from fractile.services.analyses.strengths import Resolved, resolve_set, resolve_strength
+
+_PER_UNIT_SIZE = ("scale_mpa", "unit_biaxial_strength_mpa")
 
 
 def _assess(
@@ -150,7 +152,14 @@ def ranking(request: schemas.RankingRequest, context: Context) -> schemas.Rankin
         context.warn(
             "unranked_sets",
             f"{lacking} sets have no {request.sort_by} value and come last, by their best fit. "
-            "Their own warnings say why.",
+            "That does not make them weaker. Most lack their coupon's size; give "
+            "assumed_geometry to rank them too.",
+        )
+    if request.sort_by in ("best_fit", "mean_strength"):
+        context.warn(
+            "ranked_without_uncertainty",
+            "This order takes each law as exact. Use it to choose candidates, and size a part by "
+            "the predictive value.",
         )
     return schemas.RankingResult(items=items[: request.limit], skipped=skipped)
 
@@ -172,7 +181,19 @@ def _matching_sets(request: schemas.RankingRequest, context: Context) -> list[Pa
 def _ranked(
     stored: ParameterSet, request: schemas.RankingRequest, context: Context
 ) -> schemas.RankedSet:
+    assumed = request.assumed_geometry
+    if (
+        assumed
+        and not stored.geometry
+        and stored.convention in _PER_UNIT_SIZE
+        and stored.specimen_count
+    ):
+        stored.geometry = assumed
+        context.warn(
+            "assumed_geometry", "The uncertainty rests on the coupon that the request assumes."
+        )
     resolved = resolve_set(stored, context)
+    warn_of_origins_left_out(resolved.samples, context)
     part = _own_part(request.part, resolved, context)
     return schemas.RankedSet(
         **dict(_assess(resolved.strength, part, request, context)),
