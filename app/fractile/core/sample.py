@@ -38,8 +38,7 @@ class Sample:
         unbroken = (
             np.zeros(strengths.size, bool) if censored is None else np.asarray(censored, bool)
         )
-        # At a tie the break comes first: the unbroken specimen outlasted it.
-        order = np.lexsort((unbroken, strengths))
+        order = _ascending(strengths, unbroken)
         places = order if indices is None else np.asarray(indices, dtype=np.intp)[order]
         return cls(strengths[order], ~unbroken[order], places)
 
@@ -81,6 +80,18 @@ class Sample:
                 "so the likelihood grows without limit as the modulus does. A fit needs at least "
                 "two different strengths, with a break below the highest."
             )
+
+
+def _ascending(strengths: Array, unbroken: Mask) -> Indices:
+    """At a tie a break comes first, as the unbroken specimen outlasted it; then the earlier."""
+    count = strengths.size
+    if count < 1000:
+        return np.lexsort((unbroken, strengths))
+    # The same order from two unstable sorts, which are several times as quick as a stable one.
+    order = strengths.argsort()
+    ordered = strengths[order]
+    ranks = np.append(0, np.cumsum(ordered[1:] != ordered[:-1]))
+    return np.asarray(np.sort((2 * ranks + unbroken[order]) * count + order) % count)
 
 
 def small_sample_notices(failure_count: int) -> list[Notice]:

@@ -138,5 +138,5 @@ def _suggestion(name: str, siblings: object) -> str:
     best = max(map(fit, models))
     known = {field for model in models if fit(model) == best for field in model.model_fields}
     free = sorted(known - given.keys())
-    close = [] if name in known else get_close_matches(name[:_SHOWN_LENGTH], free, 1, 0.6)
+    close = [] if name in known else get_close_matches(name[:_SHOWN_LENGTH], free, 1, 0.7)
     return f"Did you mean {close[0]}?" if close else "Remove it."
