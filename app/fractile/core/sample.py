@@ -84,14 +84,11 @@ class Sample:
 
 def _ascending(strengths: Array, unbroken: Mask) -> Indices:
     """At a tie a break comes first, as the unbroken specimen outlasted it; then the earlier."""
-    count = strengths.size
-    if count < 1000:
+    if strengths.size < 1000:
         return np.lexsort((unbroken, strengths))
-    # The same order from two unstable sorts, which are several times as quick as a stable one.
-    order = strengths.argsort()
-    ordered = strengths[order]
-    ranks = np.append(0, np.cumsum(ordered[1:] != ordered[:-1]))
-    return np.asarray(np.sort((2 * ranks + unbroken[order]) * count + order) % count)
+    # Positive doubles are ordered as their bits are, and NumPy sorts 16-bit keys in linear time.
+    digits = np.ascontiguousarray(strengths, "<f8").view("<u2").reshape(-1, 4).T
+    return np.lexsort((unbroken, *np.ascontiguousarray(digits)))
 
 
 def small_sample_notices(failure_count: int) -> list[Notice]:
