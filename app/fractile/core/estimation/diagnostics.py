@@ -2,13 +2,17 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Literal
+
+import numpy as np
 
 from fractile.core.estimation.anderson_darling import censored_test, statistic_of_complete
 from fractile.core.estimation.likelihood import LikelihoodFit
 from fractile.core.estimation.pivots import LEAST_COUNT, anderson_darling_p_value
 from fractile.core.estimation.positions import ranks, weibull_ordinate
 from fractile.core.notices import Notice
+from fractile.core.numerics import Array
 from fractile.core.sample import Sample
 
 SIGNIFICANCE = 0.05
@@ -16,6 +20,7 @@ SIGNIFICANCE = 0.05
 _GAP_LEVELS = (0.015, 0.0025, 0.0025)
 """The level at which to flag the first, second and third gap from either end."""
 _LEAST_BREAKS_FOR_OUTLIERS = 5
+_REMEMBERED_COUNT = 200
 
 
 @dataclass(frozen=True)
@@ -79,6 +84,15 @@ def _goodness_of_fit(sample: Sample, fit: LikelihoodFit) -> GoodnessOfFit | None
     return GoodnessOfFit(statistic, anderson_darling_p_value(sample.count, statistic))
 
 
+def _expected_gaps(ranks: Array, count: int) -> Array:
+    return np.diff(weibull_ordinate((ranks - 0.44) / (count + 0.25)))
+
+
+@cache
+def _usual_gaps(count: int) -> Array:
+    return _expected_gaps(np.arange(1.0, count + 1), count)
+
+
 def _outliers(sample: Sample) -> tuple[Outlier, ...]:
     """Breaks that lie beyond an outsized gap.
 
@@ -88,9 +102,11 @@ def _outliers(sample: Sample) -> tuple[Outlier, ...]:
     r = sample.failure_count
     if r < _LEAST_BREAKS_FOR_OUTLIERS:
         return ()
-    expected = weibull_ordinate((ranks(sample) - 0.44) / (sample.count + 0.25))
     logs = sample.log_ratios[sample.failed]
-    gaps = (logs[1:] - logs[:-1]) / (expected[1:] - expected[:-1])
+    usual = sample.complete and r <= _REMEMBERED_COUNT
+    gaps = (logs[1:] - logs[:-1]) / (
+        _usual_gaps(r) if usual else _expected_gaps(ranks(sample), sample.count)
+    )
     total = float(gaps.sum())
     if total <= 0:
         return ()

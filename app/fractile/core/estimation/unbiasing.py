@@ -1,5 +1,7 @@
 """The unbiasing factor for a maximum-likelihood modulus: Harris Table 1, after ASTM C1239."""
 
+from functools import lru_cache
+
 import numpy as np
 
 LEAST_COUNT = 5
@@ -13,6 +15,7 @@ _TABLE = {
 _COUNTS, _FACTORS = np.array(list(_TABLE.items())).T
 
 
+@lru_cache(maxsize=256)
 def unbiasing_factor(count: int) -> float | None:
     """The factor for a complete sample, or None below the table's first row."""
     if count < LEAST_COUNT:

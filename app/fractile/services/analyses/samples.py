@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fractile.core.errors import InvalidInputError, within
+from fractile.core.estimation.diagnostics import Diagnostics
 from fractile.core.geometry import Flaw, Geometry, OneCoupon
 from fractile.core.sample import Sample
 from fractile.schemas.campaigns import DIMENSIONS
@@ -45,6 +46,12 @@ def resolve_sample(data: SpecimensData | CampaignData, context: Context) -> Test
     require_within_limit(len(data.strengths_mpa), limit, "strengths_mpa")
     sample = Sample.of(data.strengths_mpa, data.censored)
     return Tested(sample, coupon_of(data.geometry, context), data.flaw, data.inert)
+
+
+def check_sample(tested: Tested, diagnostics: Diagnostics, context: Context) -> None:
+    context.note(diagnostics.notices())
+    if notices := tested.coupon.notices(float(tested.sample.strengths[-1])):
+        context.about("Coupons").note(notices)
 
 
 def coupon_of(shape: Shape | None, context: Context) -> Geometry:

@@ -25,6 +25,7 @@ from fractile.services.analyses import sources
 from fractile.services.analyses.context import Context
 from fractile.services.analyses.samples import (
     Tested,
+    check_sample,
     coupon_of,
     resolve_sample,
     warn_of_origins_left_out,
@@ -79,7 +80,6 @@ def fit_tested(
     )
     context.note(fit.notices)
     context.cite(*_METHOD_SOURCES[options.method])
-    context.about("Coupons").note(tested.coupon.notices(float(tested.sample.strengths[-1])))
     law = WeibullLaw.from_characteristic(
         fit.modulus, fit.log_characteristic, tested.coupon, tested.flaw
     )
@@ -100,7 +100,7 @@ def _one(population: Population, inert: bool | None, specimen_count: int | None 
 def _fitted(form: forms.SpecimensStrength | forms.CampaignStrength, context: Context) -> Resolved:
     tested = resolve_sample(form, context)
     fit, law = fit_tested(tested, form, context)
-    context.note(diagnose(tested.sample, fit.likelihood).notices())
+    check_sample(tested, diagnose(tested.sample, fit.likelihood), context)
     context.cite(
         "The fitted law",
         f"Modulus {law.modulus:.4g} and characteristic strength "

@@ -24,7 +24,7 @@ from fractile.services.analyses.context import Context
 from fractile.services.analyses.estimates import interval
 from fractile.services.analyses.parts import size_of
 from fractile.services.analyses.registry import analysis
-from fractile.services.analyses.samples import Tested, resolve_sample
+from fractile.services.analyses.samples import Tested, check_sample, resolve_sample
 from fractile.services.analyses.strengths import fit_tested
 from fractile.services.conventions import in_conventions
 from fractile.services.specimens import require_within_limit
@@ -98,9 +98,8 @@ def _checks(
     tested: Tested, diagnostics: Diagnostics, context: Context, position: PlottingPosition = "hazen"
 ) -> dict[str, Any]:
     """The fields that every fit reports about its sample."""
-    context.note(diagnostics.notices())
+    check_sample(tested, diagnostics, context)
     sample = tested.sample
-    context.about("Coupons").note(tested.coupon.notices(float(sample.strengths[-1])))
     columns = sample.indices[sample.failed], sample.failures, plotting_positions(sample, position)
     return {
         "specimen_count": sample.count,
