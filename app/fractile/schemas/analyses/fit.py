@@ -2,7 +2,8 @@
 
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, with_config
+from typing_extensions import TypedDict
 
 from fractile.core.estimation.fit import Method
 from fractile.core.geometry import Flaw
@@ -23,7 +24,9 @@ class FitRequest(ConfidenceOption, FitOptions):
     """By default `astm_c1239` where the standard applies, and otherwise `conditional`."""
 
 
-class PlottingPoint(Output):
+# A fit returns one for each break, and a model apiece would cost more than the fit.
+@with_config(Output.model_config)
+class PlottingPoint(TypedDict):
     index: int
     """The specimen's place in the request or the campaign, from 0."""
     strength_mpa: float

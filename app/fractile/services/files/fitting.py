@@ -39,8 +39,10 @@ def fit_preview(
     except FractileError as error:
         raise type(error)(f"{campaign.name}: {error.message}") from None
     analysis = kind.envelope.model_validate_json(outcome.document)
-    for point in (*analysis.result.plotting_points, *analysis.result.suspected_outliers):
-        point.index = places[point.index]
+    for point in analysis.result.plotting_points:
+        point["index"] = places[point["index"]]
+    for outlier in analysis.result.suspected_outliers:
+        outlier.index = places[outlier.index]
     analysis.result.excluded_count = len(campaign.specimens) - len(kept)
     if len(origins) > 1:
         message = (
