@@ -6,6 +6,7 @@ Both sides fit the same new data, in alternating blocks, and their moduli must a
 the median over the blocks. It needs the `bench` extra.
 """
 
+import gc
 import sys
 from collections.abc import Callable
 from statistics import median
@@ -81,6 +82,7 @@ def design(client: Client, kind: str, field: str, request: dict[str, Any]) -> Si
 
 
 def main() -> int:
+    gc.freeze()  # Or both sides would pay for walking the four libraries that are loaded here.
     table = Table("Speed", ["Work", "Peer", "Ours, ms", "Peer, ms", "Times as fast", "Required"])
     with scratch_database() as url, serving(url) as server:
         client = Client(server.url)
@@ -114,7 +116,6 @@ def main() -> int:
             ("`allowable-stress` over HTTP", stress, "SciPy", scipy_fit, 30, 50, 50, 1 / 3),
             ("`thickness` over HTTP", thickness, "SciPy", scipy_fit, 30, 50, 50, 1 / 3),
         ]:
-            client.connection.close()  # The server drops one that was idle for long.
             ours_ms, peer_ms, ratio = race(
                 ours, peer, size=size, ours_each=ours_each, peer_each=peer_each
             )

@@ -52,6 +52,9 @@ def serve(
         host=host,
         port=port,
         workers=workers,
+        # Longer than clients and proxies keep an idle connection, so that they close it first.
+        # Otherwise a request can be sent just as the server hangs up.
+        timeout_keep_alive=75,
         access_log=False,
         log_config=_LOGGING,
     )
