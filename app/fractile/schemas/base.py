@@ -1,9 +1,9 @@
 """Base models, and the value types that the whole contract shares."""
 
 import json
-from typing import Annotated, Generic, TypeVar
+from typing import Annotated, Any, Generic, TypeVar
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, JsonValue
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, JsonValue, create_model
 
 from fractile.core.errors import InvalidInputError
 
@@ -25,6 +25,17 @@ class Output(BaseModel):
     """What the service returns. Later releases may add fields."""
 
     model_config = ConfigDict(extra="ignore", allow_inf_nan=False, use_attribute_docstrings=True)
+
+
+NO_SOURCE = ConfigDict(use_attribute_docstrings=False)
+"""For models made at run time, as a generic's are. Pydantic would search the whole call stack for
+their source, and that adds seconds to start-up."""
+
+
+def model_at_run_time(name: str, base: Any, doc: str | None = None, **types: Any) -> Any:
+    """A model with the given required fields, beyond a type checker's sight."""
+    fields: dict[str, Any] = {field: (kind, ...) for field, kind in types.items()}
+    return create_model(name, __base__=base, __doc__=doc, __cls_kwargs__=dict(NO_SOURCE), **fields)
 
 
 # The outer limits lie far beyond any material. They keep the formulas within a double's range.
@@ -64,9 +75,12 @@ Item = TypeVar("Item")
 
 
 class Page(Output, Generic[Item]):
+    model_config = NO_SOURCE
+
     items: list[Item]
-    next_cursor: str | None
-    """Send this as `cursor` for the next page. Null on the last page."""
+    next_cursor: str | None = Field(
+        description="Send this as `cursor` for the next page. Null on the last page."
+    )
 
 
 class PageQuery(Input):

@@ -3,8 +3,10 @@
 from datetime import datetime
 from typing import Generic, Literal, TypeVar
 
+from pydantic import Field
+
 from fractile.core.uncertainty.posterior import Prior
-from fractile.schemas.base import Confidence, Identifier, Input, ListQuery, Output, Page
+from fractile.schemas.base import NO_SOURCE, Confidence, Identifier, Input, ListQuery, Output, Page
 from fractile.schemas.records import Record
 
 SCHEMA_VERSION: Literal[1] = 1
@@ -26,14 +28,16 @@ class Source(Output):
 
 
 class Envelope(Output, Generic[Request, Result]):
-    id: str | None
-    """Null unless the analysis is stored."""
+    model_config = NO_SOURCE
+
+    id: str | None = Field(description="Null unless the analysis is stored.")
     kind: str
     schema_version: Literal[1]
     engine_version: str
     created_at: datetime
-    request: Request
-    """As resolved: defaults filled in and campaign revisions pinned."""
+    request: Request = Field(
+        description="As resolved: defaults filled in and campaign revisions pinned."
+    )
     result: Result
     warnings: list[AnalysisWarning]
     sources: list[Source]

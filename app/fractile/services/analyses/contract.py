@@ -4,23 +4,22 @@ from functools import reduce
 from operator import or_
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, JsonValue, SkipValidation, create_model
+from pydantic import Field, JsonValue, SkipValidation
 from typing_extensions import TypeAliasType
 
-from fractile.schemas.base import Input, Output
+from fractile.schemas.base import Input, Output, model_at_run_time
 from fractile.schemas.problems import Problem
 from fractile.services.analyses.registry import Kind, all_kinds
 
 
 def _item_model(kind: Kind) -> Any:
-    fields: dict[str, Any] = {"kind": (Literal[kind.name], ...), "request": (kind.request, ...)}
     name = kind.envelope.__name__.removesuffix("Analysis")
-    return create_model(f"{name}BatchItem", __base__=Input, **fields)
+    return model_at_run_time(
+        f"{name}BatchItem", Input, kind=Literal[kind.name], request=kind.request
+    )
 
 
-ITEM_MODELS = {name: _item_model(kind) for name, kind in all_kinds().items()}
-
-_ITEMS: Any = reduce(or_, ITEM_MODELS.values())
+_ITEMS: Any = reduce(or_, map(_item_model, all_kinds().values()))
 _ENVELOPES: Any = reduce(or_, [kind.envelope for kind in all_kinds().values()])
 
 BatchItem = TypeAliasType("BatchItem", Annotated[_ITEMS, Field(discriminator="kind")])

@@ -8,10 +8,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal, TypeVar, get_type_hints
 
-from pydantic import create_model
-
 from fractile.schemas.analyses.common import Envelope
-from fractile.schemas.base import Input
+from fractile.schemas.base import Input, model_at_run_time
 from fractile.services.analyses import kinds
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -41,13 +39,11 @@ def analysis(
         hints = get_type_hints(function)
         description = inspect.getdoc(function) or ""
         generic: Any = Envelope
-        fields: dict[str, Any] = {"kind": (Literal[name], ...)}
-        build: Any = create_model  # The model is made at run time, beyond a type checker's sight.
-        envelope = build(
+        envelope = model_at_run_time(
             f"{_class_name(name)}Analysis",
-            __base__=generic[hints["request"], hints["return"]],
-            __doc__=description.splitlines()[0],
-            **fields,
+            generic[hints["request"], hints["return"]],
+            description.splitlines()[0],
+            kind=Literal[name],
         )
         _REGISTERED[name] = Kind(
             name, description, example, hints["request"], envelope, function, brief
