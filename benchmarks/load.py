@@ -1,4 +1,4 @@
-"""The service under load, on loopback: start-up, a large field, overload, and 64 clients.
+"""The service under load, on loopback: start-up, large work, overload, and 64 clients.
 
     python -m benchmarks.load
 
@@ -79,6 +79,16 @@ def large_field(table: Table, elements: int = 2_000_000) -> None:
             lambda: [client.call("/v1/analyses/field-survival", request) for _ in range(10)],
         )
         table.row("Readiness while they are analysed ten times", text, holds=quick)
+
+
+def large_batch(table: Table, count: int = 10_000) -> None:
+    items = [{"kind": "fit", "request": {"data": sample(strengths(30))}} for _ in range(count)]
+    body = json.dumps({"items": items}).encode()
+    with scratch_database() as url, serving(url) as server:
+        text, _, (reply, _) = probed(
+            server.url, lambda: Client(server.url).send("POST", "/v1/analyses/batch", body)
+        )
+    table.row(f"Readiness during a batch of {count:,} fits", text, holds=reply.status == 200)
 
 
 def overload(table: Table) -> None:
@@ -165,6 +175,7 @@ def main() -> int:
     table = Table("Load", ["What", "Measured"])
     start_up(table)
     large_field(table)
+    large_batch(table)
     overload(table)
     for workers in (1, 2):
         with scratch_database() as url:

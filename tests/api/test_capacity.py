@@ -3,6 +3,7 @@
 import asyncio
 import json
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -48,15 +49,27 @@ def test_open_requests_are_limited_and_probes_are_not(database_url):
             writer = threading.Thread(target=client.delete, args=[TEN_DISKS])
             writer.start()
             while (reply := client.get(TEN_DISKS)).status_code == 200:
-                if (
-                    not writer.is_alive()
-                ):  # Our own request had the place, so the write was refused.
+                # Our own request may have had the place, so that the write was refused.
+                if not writer.is_alive():
                     writer = threading.Thread(target=client.delete, args=[TEN_DISKS])
                     writer.start()
             problem(reply, 503, "overloaded", None)
             ok(client.get("/health/ready"))
         writer.join()
         ok(client.get(TEN_DISKS))
+
+
+def test_reads_go_on_while_more_writers_wait_than_there_are_threads(client):
+    def write(number):
+        return client.post("/v1/materials", json={"name": f"Glass {number}"}).status_code
+
+    with ThreadPoolExecutor(61) as pool:
+        with client.app.state.service.store().write():
+            writes = [pool.submit(write, number) for number in range(60)]
+            for _ in range(100):
+                ok(pool.submit(client.get, TEN_DISKS).result(timeout=20))
+            assert not any(one.done() for one in writes)
+        assert [one.result() for one in writes] == [201] * 60
 
 
 @pytest.mark.parametrize("kind", [name for name, kind in all_kinds().items() if kind.brief])

@@ -1,9 +1,13 @@
-"""A limit on open requests, so that overload is refused at once and costs no memory."""
+"""Limits on open requests, so that overload is refused at once and costs no memory."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from fractile.api.errors import problem_response
-from fractile.services.capacity import OverloadedError
+from fractile.services.capacity import WAIT_S, OverloadedError
 from fractile.services.problems import problem_of
 from fractile.services.store import Store
 
@@ -29,6 +33,25 @@ class Admission:
         finally:
             self.open_requests -= 1
             store.finish()
+
+
+class WriterQueue:
+    """Writes take turns. Most wait here, so that they leave threads for reads and analyses."""
+
+    def __init__(self) -> None:
+        self._places = asyncio.Semaphore(16)  # Of Starlette's 40 threads.
+
+    @asynccontextmanager
+    async def place(self) -> AsyncIterator[None]:
+        try:
+            async with asyncio.timeout(WAIT_S):
+                await self._places.acquire()
+        except TimeoutError:
+            raise OverloadedError from None
+        try:
+            yield
+        finally:
+            self._places.release()
 
 
 def route_path(scope: Scope) -> str:

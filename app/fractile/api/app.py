@@ -1,6 +1,7 @@
 """The application factory."""
 
 import gc
+import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
@@ -10,7 +11,7 @@ from fastapi_offline import FastAPIOffline
 from fractile import __version__
 from fractile.api import contract, errors
 from fractile.api.access import AccessControl
-from fractile.api.admission import Admission
+from fractile.api.admission import Admission, WriterQueue
 from fractile.api.request_log import RequestLog
 from fractile.api.routes import (
     analyses,
@@ -46,6 +47,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         app.state.service = Service(settings or Settings())
+        app.state.writers = WriterQueue()
         yield
         app.state.service.close()
 
@@ -91,4 +93,7 @@ def create_worker() -> FastAPI:
     gc.collect()
     gc.freeze()
     gc.set_threshold(20_000, 20, 20)
+    # A small request needs the interpreter some ten times, and each time waits this long behind
+    # large work. The default is 5 ms.
+    sys.setswitchinterval(0.001)
     return app

@@ -43,7 +43,8 @@ class GuardedRoute(APIRoute):
             if is_form and self.upload_limit:
                 limit = getattr(store.settings, self.upload_limit) + _FORM_OVERHEAD_BYTES
             request = LimitedRequest(received.scope, received.receive, limit)
-            if request.method not in reading:
+            writes = request.method not in reading
+            if writes:
                 store.require_write()
             refuse_unknown(request, known)
             sent_type = request.headers.get("content-type", "").lower()
@@ -59,6 +60,10 @@ class GuardedRoute(APIRoute):
                         return Response(earlier.body, earlier.status, earlier.headers)
                 if model is not None:
                     await request.validate_aside(model)
+                # A form is still to be received, and a slow sender must not hold a place.
+                if not is_form and (writes or request.query_params.get("store") == "true"):
+                    async with request.app.state.writers.place():
+                        return await handler(request)
                 return await handler(request)
             finally:
                 await request.close()

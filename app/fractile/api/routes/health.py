@@ -18,7 +18,6 @@ async def check_live() -> Health:
 @router.get("/ready")
 async def check_ready(store: StoreOf) -> Health:
     """Answer 200 when the database can be reached, and 503 when it cannot."""
-    await asyncio.to_thread(
-        store.check_ready
-    )  # Not the routes' own threads, which may all be busy.
+    # Not in the routes' own threads, which may all be busy.
+    await asyncio.to_thread(store.check_ready)
     return Health(status="ok", version=__version__)
