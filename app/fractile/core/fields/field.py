@@ -10,7 +10,7 @@ from fractile.core.errors import InvalidInputError
 from fractile.core.fields.faces import Plane, free_faces, without_planes
 from fractile.core.fields.integration import Region, integrate
 from fractile.core.fields.mesh import Block, Mesh
-from fractile.core.fields.points import DIMENSION, StressPoints
+from fractile.core.fields.points import DIMENSION, StressPoints, batches
 from fractile.core.geometry import Flaw
 from fractile.core.numerics import Array, Indices
 
@@ -64,13 +64,15 @@ class StressField:
                 "A mesh of surfaces has no cut faces to leave out. Give symmetry_factor alone.",
                 field="symmetry_planes",
             )
+        # The faces come first, so that their search and the cells' points never share the memory.
+        faces = without_planes(mesh, free_faces(mesh), planes) if solid else []
         region, cell_peaks = integrate(mesh, mesh.blocks, PREPARED_MODULUS, symmetry_factor)
         regions: dict[Flaw, Region] = {"volume" if solid else "surface": region}
-        faces = without_planes(mesh, free_faces(mesh), planes) if solid else []
         if faces:
             regions["surface"] = integrate(mesh, faces, PREPARED_MODULUS, symmetry_factor)[0]
         peaks, centres = np.empty(mesh.ids.size), np.empty((3, mesh.ids.size))
         peaks[np.concatenate([block.elements for block in mesh.blocks])] = cell_peaks
         for block in mesh.blocks:
-            centres[:, block.elements] = mesh.centres(block)
+            for batch in batches(len(block), 8):
+                centres[:, block.elements[batch]] = mesh.centres(block[batch])
         return cls(Elements(mesh.ids, peaks, centres), regions, mesh, faces)

@@ -1,5 +1,6 @@
 """Integrating inside cells: from a mesh to the points that stand for it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,18 +35,25 @@ def integrate(
     orders, tolerance = choose_orders(survey, dimension, modulus)
     peaks = survey.peaks.copy()
     del survey
-    parts, start = [], 0
-    for block in blocks:
-        own = orders[start : start + len(block)]
-        for order in np.unique(own[own > 0]).tolist():
-            cells = np.flatnonzero(own == order)
-            for batch in batches(cells.size, max(order**dimension, 4)):
-                chosen = cells[batch]
-                part, highest = _points(mesh, block[chosen], order, sizes[start + chosen])
-                peaks[start + chosen] = np.maximum(peaks[start + chosen], highest)
-                parts.append(part)
-        start += len(block)
-    points = StressPoints.joined(parts, dimension)
+
+    def parts() -> Iterator[StressPoints]:
+        start = 0
+        for block in blocks:
+            own = orders[start : start + len(block)]
+            for order in np.unique(own[own > 0]).tolist():
+                cells = np.flatnonzero(own == order)
+                for batch in batches(cells.size, max(order**dimension, 4)):
+                    chosen = cells[batch]
+                    part, highest = _points(mesh, block[chosen], order, sizes[start + chosen])
+                    peaks[start + chosen] = np.maximum(peaks[start + chosen], highest)
+                    yield part
+            start += len(block)
+
+    most = sum(
+        count * (order**dimension if order > PAIR else order)
+        for order, count in enumerate(np.bincount(orders).tolist())
+    )
+    points = StressPoints.joined(parts(), dimension, most)
     return Region(points, float(sizes.sum()), float(peaks.max()), tolerance), peaks
 
 

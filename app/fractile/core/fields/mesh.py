@@ -68,12 +68,7 @@ class Mesh:
 
     def centres(self, block: Block) -> Array:
         middle = block.type.values(block.type.nodes.mean(axis=0, keepdims=True))
-        return np.hstack(
-            [
-                _apply(self.coordinates, block[batch], middle)[..., 0]
-                for batch in batches(len(block), 8)
-            ]
-        )
+        return _apply(self.coordinates, block, middle)[..., 0]
 
     def sizes(self, block: Block) -> Array:
         """The volume or area of each cell. An inverted cell is refused."""

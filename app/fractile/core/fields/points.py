@@ -1,6 +1,6 @@
 """A stressed region as a quadrature: points, each with a size and its principal stresses."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Self
 
@@ -39,15 +39,20 @@ class StressPoints:
     @classmethod
     def in_tension(cls, elements: Numbers, sizes: Array, principal: Array) -> Self:
         kept = (principal[0] > 0) & (sizes > 0)
+        if kept.all():
+            return cls(elements, sizes, principal)
         return cls(elements[kept], sizes[kept], principal.compress(kept, axis=1))
 
     @classmethod
-    def joined(cls, parts: Sequence["StressPoints"], dimension: int) -> Self:
-        return cls(
-            np.concatenate([np.empty(0, np.int32), *(part.elements for part in parts)]),
-            np.concatenate([np.empty(0), *(part.sizes for part in parts)]),
-            np.hstack([np.empty((dimension, 0)), *(part.principal for part in parts)]),
-        )
+    def joined(cls, parts: Iterable["StressPoints"], dimension: int, most: int) -> Self:
+        """Takes the parts one at a time, so that they and the whole are never in memory at once."""
+        elements, sizes = np.empty(most, np.int32), np.empty(most)
+        principal, end = np.empty((dimension, most)), 0
+        for part in parts:
+            place, end = slice(end, end + part.count), end + part.count
+            elements[place], sizes[place] = part.elements, part.sizes
+            principal[:, place] = part.principal
+        return cls(elements[:end], sizes[:end], principal[:, :end])
 
     @property
     def count(self) -> int:

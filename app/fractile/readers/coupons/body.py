@@ -158,9 +158,8 @@ class Body:
         rows = self.table.body
         names = [self._name(row) or text_of(row.at(self.measured.index)) for row in rows]
         kinds = [summary_word(name) for name in names]
-        for index, row in enumerate(
-            rows
-        ):  # "Mean" may stand in the first column, left of the labels.
+        # "Mean" may stand in the first column, left of the labels.
+        for index, row in enumerate(rows):
             opening = row.filled[0]
             if kinds[index] is None and row.at(0) == opening and opening != names[index]:
                 is_labelled = label_shape(self._name(row)) == "numbered"
