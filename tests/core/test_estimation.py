@@ -93,6 +93,24 @@ def test_the_published_factor_for_five_specimens_leaves_one_per_cent_of_bias():
     assert moduli.mean() == pytest.approx(1.01, abs=3.5 * moduli.std() / math.sqrt(moduli.size))
 
 
+def test_the_likelihood_equations_hold_to_rounding_on_awkward_samples():
+    """Harris Eqs. 9 and 10 are the reference. The samples have ties, outliers and censoring."""
+    generator = np.random.default_rng(9)
+    for _ in range(2000):
+        count = int(generator.choice([3, 10, 300]))
+        logs = generator.standard_t(2, count).clip(-30, 30).round(generator.integers(1, 9))
+        censored = generator.random(count) < generator.choice([0, 0.5, 0.95])
+        censored[logs.argmin()] = False
+        if np.ptp(logs) == 0:
+            continue
+        sample = Sample.of(np.exp(logs), censored)
+        fit = maximum_likelihood(sample)
+        x = fit.residuals(sample)
+        r = sample.failure_count
+        assert np.exp(x).sum() == pytest.approx(r, rel=1e-12)
+        assert np.exp(x) @ x - x[sample.failed].sum() == pytest.approx(r, rel=1e-12)
+
+
 def test_unbiasing_is_linear_between_rows_and_rises_to_one():
     assert unbiasing_factor(4) is None
     assert unbiasing_factor(17) == pytest.approx((0.914 + 0.923) / 2)  # Harris Table 1

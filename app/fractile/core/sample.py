@@ -1,7 +1,6 @@
 """The strengths of a set of coupons."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
@@ -26,6 +25,22 @@ class Sample:
     strengths: Array
     failed: Mask
     indices: Indices
+    count: int = field(init=False)
+    failure_count: int = field(init=False)
+    complete: bool = field(init=False)
+    failures: Array = field(init=False)
+    log_ratios: Array = field(init=False)
+    """u = ln(σ/σmax). It is never positive, so no power of it overflows."""
+
+    def __post_init__(self) -> None:
+        failures = self.strengths[self.failed]
+        vars(self).update(
+            count=self.strengths.size,
+            failure_count=failures.size,
+            complete=failures.size == self.strengths.size,
+            failures=failures,
+            log_ratios=np.log(self.strengths / self.strengths[-1:]),
+        )
 
     @classmethod
     def of(
@@ -41,27 +56,6 @@ class Sample:
         order = _ascending(strengths, unbroken)
         places = order if indices is None else np.asarray(indices, dtype=np.intp)[order]
         return cls(strengths[order], ~unbroken[order], places)
-
-    @property
-    def count(self) -> int:
-        return self.strengths.size
-
-    @cached_property
-    def failure_count(self) -> int:
-        return int(np.count_nonzero(self.failed))
-
-    @property
-    def complete(self) -> bool:
-        return self.failure_count == self.count
-
-    @cached_property
-    def failures(self) -> Array:
-        return self.strengths[self.failed]
-
-    @cached_property
-    def log_ratios(self) -> Array:
-        """u = ln(σ/σmax). It is never positive, so no power of it overflows."""
-        return np.asarray(np.log(self.strengths / self.strengths[-1]))
 
     def without_weakest(self, count: int) -> "Sample":
         keep = ~self.failed | (np.cumsum(self.failed) > count)

@@ -58,7 +58,11 @@ def _solve(u: Array, gap: float) -> tuple[float, float, float]:
         bend = third / total - 3 * mean * variance - mean**3 - 2 / m**3
         step = score / max(slope - score * bend / (2 * slope), slope / 2)
         low, high = (m, high) if score < 0 else (low, m)
-        if min(abs(step), high - low) <= 1e-12 * m:
+        if abs(step) <= 1e-5 * m:  # The error after this step is of the order of its cube.
+            skew = bend + 2 / m**3
+            change = step * (step * (variance / 2 - step * skew / 6) - mean)
+            return m - step, total * math.exp(change), max(variance - step * skew, 0.0)
+        if high - low <= 1e-12 * m:
             return m, total, variance
         m = m - step if low < m - step < high else math.sqrt(low * high)
 

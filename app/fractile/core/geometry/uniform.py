@@ -18,6 +18,10 @@ def _require_flaw(flaw: Flaw, described: Flaw) -> None:
         )
 
 
+def _at_every(m: Array, size: float) -> Array:
+    return size * m**0  # A plain number stays one, which `size_at` relies on for its speed.
+
+
 @dataclass(frozen=True)
 class Equibiaxial(Geometry):
     """A geometric area under equal tension in both directions, as Klein and Hartmann use."""
@@ -28,7 +32,7 @@ class Equibiaxial(Geometry):
 
     def effective_size(self, m: Array, flaw: Flaw) -> Array:
         _require_flaw(flaw, "surface")
-        return np.full_like(m, 2 * self.area_cm2, dtype=float)
+        return _at_every(m, 2 * self.area_cm2)
 
     def profile(self, flaw: Flaw) -> StressProfile:
         _require_flaw(flaw, "surface")
@@ -44,7 +48,7 @@ class EffectiveSize(Geometry):
 
     def effective_size(self, m: Array, flaw: Flaw) -> Array:
         _require_flaw(flaw, self.flaw)
-        return np.full_like(m, self.size, dtype=float)
+        return _at_every(m, self.size)
 
 
 @dataclass(frozen=True)
@@ -52,4 +56,4 @@ class OneCoupon(Geometry):
     """A coupon of unknown shape. It is its own unit of size, so it scales to nothing else."""
 
     def effective_size(self, m: Array, flaw: Flaw) -> Array:
-        return np.ones_like(m, dtype=float)
+        return _at_every(m, 1.0)
