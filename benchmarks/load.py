@@ -85,10 +85,11 @@ def large_batch(table: Table, count: int = 10_000) -> None:
     items = [{"kind": "fit", "request": {"data": sample(strengths(30))}} for _ in range(count)]
     body = json.dumps({"items": items}).encode()
     with scratch_database() as url, serving(url) as server:
-        text, _, (reply, _) = probed(
+        text, quick, (reply, _) = probed(
             server.url, lambda: Client(server.url).send("POST", "/v1/analyses/batch", body)
         )
-    table.row(f"Readiness during a batch of {count:,} fits", text, holds=reply.status == 200)
+    holds = quick and reply.status == 200
+    table.row(f"Readiness during a batch of {count:,} fits", text, holds=holds)
 
 
 def overload(table: Table) -> None:

@@ -85,3 +85,7 @@ def test_a_field_that_was_added_later_is_no_disagreement(client):
 def test_a_request_that_is_now_refused_does_not_agree(client):
     replay = replay_of(client, lambda stored: stored["request"].update(confidence=1.0))
     assert (replay["agrees"], replay["problem"]["field"]) == (False, "request.confidence")
+
+
+def test_an_empty_batch_has_an_empty_reply(shared_client):
+    assert ok(shared_client.post("/v1/analyses/batch", json={"items": []})) == {"items": []}

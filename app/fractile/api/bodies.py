@@ -81,7 +81,7 @@ def _check_counts(node: object, limit: int, path: tuple[str, ...]) -> None:
         for key, value in node.items():
             if key in _SPECIMEN_LISTS and isinstance(value, list):
                 require_within_limit(len(value), limit, ".".join([*path, key]))
-            elif key != "metadata":
+            elif key != "metadata" and isinstance(value, (dict, list)):
                 _check_counts(value, limit, (*path, key))
     elif isinstance(node, list) and node and isinstance(node[0], dict):
         for index, value in enumerate(node):

@@ -7,6 +7,7 @@ from fractile.db.database import UnavailableError
 from fractile.services.analyses import running
 from fractile.services.analyses.contract import BatchItem
 from fractile.services.analyses.registry import all_kinds
+from fractile.services.capacity import giving_way
 from fractile.services.errors import TooLargeError
 from fractile.services.problems import problem_of
 from fractile.services.store import Store
@@ -28,13 +29,15 @@ class Batch:
         return Batch([one if isinstance(one, str) else one.save(store) for one in self.outcomes])
 
     def document(self) -> str:
-        items = [
-            f'{{"analysis":null,"problem":{one}}}'
-            if isinstance(one, str)
-            else f'{{"analysis":{one.document},"problem":null}}'
-            for one in self.outcomes
-        ]
-        return f'{{"items":[{",".join(items)}]}}'
+        pieces = ['{"items":[']  # One join, since each copy of a long reply takes a while.
+        for one in self.outcomes:
+            if isinstance(one, str):
+                pieces += '{"analysis":null,"problem":', one, "}", ","
+            else:
+                pieces += '{"analysis":', one.document, ',"problem":null}', ","
+        if self.outcomes:
+            pieces.pop()
+        return "".join([*pieces, "]}"])
 
 
 def run_item(store: Store, item: object) -> Outcome:
@@ -55,7 +58,7 @@ def run_batch(store: Store, items: list[object]) -> Batch:
         store.expect_large_work()
     room = REPLY_PER_REQUEST_LIMIT * settings.max_json_bytes
     outcomes: list[Outcome | str] = []
-    for item in items:
+    for item in giving_way(items):
         try:
             if room < 0:
                 raise TooLargeError("The reply is full. Send this item in another batch.")
