@@ -39,7 +39,7 @@ def test_harris_ten_disks(analyse):
     assert fit["effective_area_cm2"] == printed("5.10")
     assert fit["scale_mpa"] == pytest.approx(107.0, abs=0.1)  # He rounds σθ first.
     assert fit["mean_strength_mpa"] == pytest.approx(84.2, abs=0.1)
-    assert [point["failure_probability"] for point in fit["plotting_points"][:2]] == [0.05, 0.15]
+    assert fit["plotting_points"]["failure_probabilities"][:2] == [0.05, 0.15]
     # The rounding of his strengths moves a product of ten densities by up to 1%.
     assert math.exp(fit["log_likelihood"]) == pytest.approx(11.863e-17, rel=0.01, abs=0)
     trial = log_likelihood(Sample.of(TEN_DISKS), 6, math.log(87.3))

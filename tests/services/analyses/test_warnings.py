@@ -153,7 +153,7 @@ def test_campaign_rows_are_censored_excluded_and_checked(client):
     sent = specimens(TEN_DISKS[:4] + TEN_DISKS[5:], bar, censored=flags)
     expected = posted(client, "analyses/fit", data=sent)["result"]
     assert surface["result"]["scale_mpa"] == expected["scale_mpa"]
-    assert [point["index"] for point in surface["result"]["plotting_points"]] == [0, 5, 6, 7, 8, 9]
+    assert surface["result"]["plotting_points"]["indices"] == [0, 5, 6, 7, 8, 9]
 
 
 def test_withdrawn_sources_are_flagged(client):

@@ -2,8 +2,7 @@
 
 from typing import Literal
 
-from pydantic import Field, with_config
-from typing_extensions import TypedDict
+from pydantic import Field
 
 from fractile.core.estimation.fit import Method
 from fractile.core.geometry import Flaw
@@ -24,13 +23,13 @@ class FitRequest(ConfidenceOption, FitOptions):
     """By default `astm_c1239` where the standard applies, and otherwise `conditional`."""
 
 
-# A fit returns one for each break, and a model apiece would cost more than the fit.
-@with_config(Output.model_config)
-class PlottingPoint(TypedDict):
-    index: int
-    """The specimen's place in the request or the campaign, from 0."""
-    strength_mpa: float
-    failure_probability: float
+class PlottingPoints(Output):
+    """The breaks, weakest first. Each list has one entry for each."""
+
+    indices: list[int]
+    """The specimens' places in the request or the campaign, from 0."""
+    strengths_mpa: list[float]
+    failure_probabilities: list[float]
 
 
 class GoodnessOfFit(Output):
@@ -74,7 +73,7 @@ class SampleChecks(SampleCounts):
     goodness_of_fit: GoodnessOfFit | None
     """Null below three breaks."""
     suspected_outliers: list[SuspectedOutlier]
-    plotting_points: list[PlottingPoint]
+    plotting_points: PlottingPoints
 
 
 class FitResult(SampleChecks, EffectiveSizeResult):

@@ -77,7 +77,7 @@ def _pooled_law(result: Json, sample: Json) -> Json:
 
 def _plotted(answer: Answer, data: Json, checks: Json, law: Json) -> PlottedSample:
     rows, points = specimens_of(answer.store, data).rows, checks["plotting_points"]
-    indices = [point["index"] for point in points]
+    indices = points["indices"]
     strengths = np.array([row["strength_mpa"] for row in rows])
     excluded = np.array([row.get("status") == "excluded" for row in rows])
     censored = ~excluded
@@ -94,8 +94,8 @@ def _plotted(answer: Answer, data: Json, checks: Json, law: Json) -> PlottedSamp
         curves = Curves.of(grid(spanned, (), 40), _weibull_line(law, model))
     return PlottedSample(
         name=name_of(answer.store, data),
-        breaks_mpa=np.array([point["strength_mpa"] for point in points]),
-        probabilities=np.array([point["failure_probability"] for point in points]),
+        breaks_mpa=np.array(points["strengths_mpa"]),
+        probabilities=np.array(points["failure_probabilities"]),
         origins=[rows[index].get("origin", "").strip().casefold() for index in indices],
         outliers=[place for place, index in enumerate(indices) if index in suspected],
         censored_mpa=strengths[censored],

@@ -39,8 +39,8 @@ def fit_preview(
     except FractileError as error:
         raise type(error)(f"{campaign.name}: {error.message}") from None
     analysis = kind.envelope.model_validate_json(outcome.document)
-    for point in analysis.result.plotting_points:
-        point["index"] = places[point["index"]]
+    points = analysis.result.plotting_points
+    points.indices = [places[index] for index in points.indices]
     for outlier in analysis.result.suspected_outliers:
         outlier.index = places[outlier.index]
     analysis.result.excluded_count = len(campaign.specimens) - len(kept)

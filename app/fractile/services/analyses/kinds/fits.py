@@ -100,17 +100,17 @@ def _checks(
     """The fields that every fit reports about its sample."""
     check_sample(tested, diagnostics, context)
     sample = tested.sample
-    columns = sample.indices[sample.failed], sample.failures, plotting_positions(sample, position)
     return {
         "specimen_count": sample.count,
         "failure_count": sample.failure_count,
         "excluded_count": tested.excluded_count,
         "goodness_of_fit": diagnostics.goodness and vars(diagnostics.goodness),
         "suspected_outliers": [vars(outlier) for outlier in diagnostics.outliers],
-        "plotting_points": [
-            {"index": index, "strength_mpa": strength, "failure_probability": probability}
-            for index, strength, probability in zip(*(c.tolist() for c in columns), strict=True)
-        ],
+        "plotting_points": {
+            "indices": sample.indices[sample.failed].tolist(),
+            "strengths_mpa": sample.failures.tolist(),
+            "failure_probabilities": plotting_positions(sample, position).tolist(),
+        },
     }
 
 
