@@ -29,7 +29,7 @@ from tests.support import serving
 Block = list[list[float]]
 Side = Callable[[Block], list[float]]
 
-BLOCKS = 9
+BLOCKS = 15
 LOAD, TARGET = {"load": {"pressure_mpa": 0.5}}, {"failure_probability": 1e-6}
 THICK_WINDOW = WINDOW | {"thickness_mm": 6}
 
