@@ -41,6 +41,11 @@ def test_all_of_table_2_is_seeded(shared_client):
     assert all(one["material_id"] and one["temperature_c"] for one in harris)
 
 
+def test_a_list_of_names_and_temperatures_tells_the_sets_apart(shared_client):
+    sets = ok(shared_client.get("/v1/parameter-sets?limit=1000"))["items"]
+    assert len({(one["name"], one["temperature_c"]) for one in sets}) == len(sets)
+
+
 @pytest.mark.parametrize("set_id", PRINTED)
 def test_a_row_gives_its_printed_means_within_the_tables_rounding(shared_client, analyse, set_id):
     row = ok(shared_client.get(f"/v1/parameter-sets/{set_id}"))
