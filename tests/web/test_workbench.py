@@ -93,7 +93,9 @@ def test_a_spreadsheet_becomes_a_printed_report(page, server, tmp_path):
 
     report = open_report(page, fit)
     expect(report).to_have_title(f"Weibull fit: {MARKUP}")
-    expect(report.get_by_role("row", name="A11")).to_contain_text("<i>Chipped</i> edge")
+    # An exact match, because the report's random hexadecimal ids can hold "a11" too.
+    label = report.get_by_role("cell", name="A11", exact=True)
+    expect(report.get_by_role("row").filter(has=label)).to_contain_text("<i>Chipped</i> edge")
     expect(report.locator(".answer")).to_have_css("border-top-style", "solid")
     expect_picture(report)
     assert 2 <= len(re.findall(rb"/Type\s*/Page\b", report.pdf(format="A4"))) <= 3
